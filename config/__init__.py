@@ -1,0 +1,1 @@
+"""The shipped presets: each is a calendar and a choice of rules with weights."""

@@ -1,0 +1,17 @@
+"""The `horarium` command. Each subcommand imports what it needs when it runs, so that help is instant."""
+
+import io
+import sys
+import time
+
+STARTED = time.monotonic()
+"""The time limit is the whole command's, so it counts from here, before the slow imports."""
+
+
+def main() -> None:
+    from .app import app
+
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a Windows pipe cannot encode every name
+    app(prog_name="horarium")

@@ -1,0 +1,37 @@
+"""`horarium check`."""
+
+from pathlib import Path
+
+import typer
+from rich.text import Text
+
+from ..domain.problem import Problem
+from ..planning.storage import load_plan
+from ..reports.terminal import problem_facts, summary, verdict
+from ..scoring import score
+from .terminal import NO_VALID_PLAN, Terminal
+
+
+def run_check(terminal: Terminal, problem_path: Path, plan_path: Path | None) -> None:
+    problem = terminal.load(problem_path)
+    if plan_path is None:
+        _check_problem(terminal, problem)
+        return
+    plan = load_plan(problem, plan_path)
+    result = score(plan)
+    if terminal.as_json:
+        terminal.print_json(result.to_dict())
+    else:
+        terminal.print(*summary(terminal.out, plan, result), verdict(result))
+    if not result.feasible:
+        raise typer.Exit(NO_VALID_PLAN)
+
+
+def _check_problem(terminal: Terminal, problem: Problem) -> None:
+    if terminal.as_json:
+        sizes = {kind: len(getattr(problem, kind)) for kind in ("teachers", "sections", "cohorts", "rooms")}
+        warnings = [str(warning) for warning in problem.warnings]
+        terminal.print_json({"valid": True, "name": problem.name, **sizes, "warnings": warnings})
+    else:
+        facts = f": {problem_facts(problem)}. "
+        terminal.print(Text.assemble((problem.name, "bold"), facts, ("No mistakes found.", "green")))

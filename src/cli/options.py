@@ -1,0 +1,71 @@
+"""The arguments and flags that several subcommands share."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+_STAGES = "Working in stages"
+_EFFORT = "Solver and effort"
+
+
+class Keep(StrEnum):
+    teachers = "teachers"
+    times = "times"
+
+
+class Solver(StrEnum):
+    auto = "auto"
+    gurobi = "gurobi"
+    cpsat = "cpsat"
+
+
+ProblemPath = Annotated[Path, Argument(metavar="PROBLEM", help="The problem file.", show_default=False)]
+PlanPath = Annotated[Path, Argument(metavar="PLAN", help="A plan of that problem.", show_default=False)]
+Output = Annotated[Path, Option("-o", "--output", metavar="DIR", help="The folder to write to.")]
+AsJson = Annotated[bool, Option("--json", help="Print JSON for other programs instead of tables.")]
+
+Until = Annotated[
+    int,
+    Option(metavar="1|2|3", help="Stop after teachers (1), times (2) or rooms (3).", rich_help_panel=_STAGES),
+]
+Start = Annotated[
+    Path | None, Option("--from", metavar="PLAN", help="Start from this plan.", rich_help_panel=_STAGES)
+]
+KeepPart = Annotated[
+    Keep | None,
+    Option("--keep", help="Keep that plan's teachers, or its teachers and times.", rich_help_panel=_STAGES),
+]
+Pins = Annotated[
+    list[str] | None,
+    Option(
+        "--pin",
+        metavar="CHOICE",
+        help='Require SECTION:teacher=ID, "SECTION:times=Mon M3,Wed M3" or SECTION:room=ID. Repeatable.',
+        rich_help_panel=_STAGES,
+    ),
+]
+Forbids = Annotated[
+    list[str] | None,
+    Option(
+        "--forbid", metavar="CHOICE", help="Rule out a choice, written as for --pin.", rich_help_panel=_STAGES
+    ),
+]
+
+SolverChoice = Annotated[
+    Solver,
+    Option("--solver", help="auto is Gurobi under your own licence, else CP-SAT.", rich_help_panel=_EFFORT),
+]
+TimeLimit = Annotated[
+    float,
+    Option(metavar="SECONDS", help="The most that the whole command may take.", rich_help_panel=_EFFORT),
+]
+Threads = Annotated[
+    int | None, Option(metavar="N", help="How many cores to use. All, by default.", rich_help_panel=_EFFORT)
+]
+Seed = Annotated[int, Option(metavar="N", help="Another seed tries other paths.", rich_help_panel=_EFFORT)]
+WriteModels = Annotated[
+    Path | None,
+    Option(metavar="DIR", help="Also save each exact model as an LP file.", rich_help_panel=_EFFORT),
+]

@@ -1,0 +1,47 @@
+"""`horarium show`."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import typer
+from rich.console import RenderableType
+from rich.text import Text
+
+from ..domain.entities import Cohort, Ref, Room, Teacher
+from ..domain.errors import InputError
+from ..domain.plans import Plan
+from ..formats.cursor import Findings
+from ..formats.files import refusal
+from ..formats.tree import clean
+from ..planning.storage import load_plan
+from ..reports.terminal import verdict
+from ..reports.week_grid import lessons_of, week_grid
+from ..scoring import score
+from .terminal import NO_VALID_PLAN, Terminal
+
+
+def run_show(
+    terminal: Terminal, problem_path: Path, plan_path: Path, wanted: Mapping[str, str | None]
+) -> None:
+    owners = [Ref(kind, clean(name)) for kind, name in wanted.items() if name is not None]
+    if not owners:
+        raise InputError("say whose week to show, with --teacher, --cohort or --room.")
+    plan = load_plan(terminal.load(problem_path), plan_path)
+    if plan.phase < (needed := 3 if wanted["room"] else 2):
+        lacking = "rooms" if needed == 3 else "times"
+        raise refusal(plan_path, f"this plan stops at phase {plan.phase}, so it has no {lacking} to show.")
+    terminal.print(*(_week(terminal, plan, owner) for owner in owners))
+    if not (result := score(plan)).feasible:
+        terminal.err.print(verdict(result) + Text(" `horarium check` lists them."))
+        raise typer.Exit(NO_VALID_PLAN)
+
+
+def _week(terminal: Terminal, plan: Plan, owner: Ref) -> RenderableType:
+    known: Mapping[str, Teacher | Cohort | Room] = getattr(plan.problem, f"{owner.kind}s")
+    if owner.id not in known:
+        raise InputError(f'unknown {owner.kind} "{owner.id}".{Findings().suggestion(owner.id, known)}')
+    name = known[owner.id].name
+    title = f"{owner.kind.capitalize()} {owner.id}" + (f": {name}" if name else "")
+    if not lessons_of(plan, owner):
+        return Text(f"{title} has no lessons.")
+    return week_grid(terminal.out, plan, owner, title)

@@ -1,0 +1,114 @@
+"""What every subcommand shares: the two output streams, Ctrl-C, and turning errors into exit statuses."""
+
+import json
+import signal
+import sys
+import threading
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from types import TracebackType
+from typing import TYPE_CHECKING, Self
+
+import typer
+from rich.console import Console, RenderableType
+from rich.text import Text
+
+from ..domain.errors import Fault, HorariumError, InfeasibleError, InputError, NoPlanError
+from ..domain.problem import Problem
+from ..domain.words import count
+from ..planning.storage import load
+from . import STARTED
+
+if TYPE_CHECKING:
+    from ..planning.job import Options
+
+NO_VALID_PLAN = 1
+BAD_INPUT = 2
+
+_PIPED_WIDTH = 160
+_STYLED_FAULTS = 200  # styling is slow, and a hopeless file can have a fault on every line
+_WRAPPING_UP = 0.4  # seconds of the time limit that are kept for saving, printing and exiting
+
+
+class Terminal:
+    """Results go to `out`; progress, warnings and errors go to `err`."""
+
+    def __init__(self, as_json: bool = False) -> None:
+        self.as_json = as_json
+        self.out = Console(highlight=False, width=None if sys.stdout.isatty() else _PIPED_WIDTH)
+        self.err = Console(stderr=True, highlight=False, soft_wrap=True)
+        self.stop = threading.Event()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
+    ) -> None:
+        if isinstance(error, NoPlanError):
+            self.err.print(Text(str(error), "red"))
+            if self.as_json:
+                status = "infeasible" if isinstance(error, InfeasibleError) else "not_found"
+                self.print_json({"feasible": False, "status": status, "message": str(error)})
+            raise typer.Exit(NO_VALID_PLAN)
+        if isinstance(error, HorariumError):
+            faults = error.faults if isinstance(error, InputError) else [Fault(str(error))]
+            self._print_faults("error", "bold red", faults)
+            if len(faults) > 1:
+                self.err.print(f"{count(len(faults), 'error')}.")
+            raise typer.Exit(BAD_INPUT)
+
+    def load(self, path: Path) -> Problem:
+        problem = load(path)
+        self.warn(problem.warnings)
+        return problem
+
+    def warn(self, faults: Iterable[Fault]) -> None:
+        self._print_faults("warning", "bold yellow", faults)
+
+    def print(self, *parts: RenderableType) -> None:
+        """Print results with a blank line between them, and no padding at the ends of piped lines."""
+        with self.out.capture() as captured:
+            for number, part in enumerate(parts):
+                self.out.line(min(number, 1))
+                self.out.print(part, soft_wrap=isinstance(part, Text) and not self.out.is_terminal)
+        print("\n".join(line.rstrip() for line in captured.get().splitlines()))
+
+    def print_json(self, data: object) -> None:
+        print(json.dumps(data, indent=1))
+
+    def effort(self, solver: str, time_limit: float, threads: int | None, seed: int) -> "Options":
+        return {
+            "solver": solver,
+            "time_limit": time_limit,
+            "threads": threads,
+            "seed": seed,
+            "stop": self.stop,
+        }
+
+    @contextmanager
+    def solving(self, options: "Options") -> Iterator["Options"]:
+        """Show progress and let Ctrl-C stop the work. Yields the options with the time that is left."""
+        from .progress import live_progress
+
+        def stop_once(*_: object) -> None:
+            self.stop.set()
+            signal.signal(signal.SIGINT, signal.SIG_DFL)  # a second Ctrl-C ends the process at once
+
+        limit = options["time_limit"]
+        left = limit - (time.monotonic() - STARTED) - _WRAPPING_UP
+        previous = signal.signal(signal.SIGINT, stop_once)
+        try:
+            with live_progress(self.err, limit) as listener:
+                yield {**options, "time_limit": max(left, min(limit, 0.01)), "progress": listener}
+        finally:
+            signal.signal(signal.SIGINT, previous)
+
+    def _print_faults(self, kind: str, style: str, faults: Iterable[Fault]) -> None:
+        for number, fault in enumerate(faults):
+            if number < _STYLED_FAULTS:
+                self.err.print(Text.assemble((f"{kind}: ", style), str(fault)))
+            else:
+                print(f"{kind}: {fault}", file=sys.stderr)

@@ -1,0 +1,83 @@
+"""A department's term, ready to be planned."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from .calendar import Calendar
+from .entities import Cohort, Conflict, Link, Pin, Room, Section, Teacher
+from .errors import Fault
+from .groups import group
+from .numbers import tidy
+from .rules import CATALOGUE, Setting
+
+
+@dataclass(frozen=True, repr=False)
+class Problem:
+    """Everything that a plan must respect. Entities are keyed by id, in the order of the file."""
+
+    name: str
+    calendar: Calendar
+    teachers: Mapping[str, Teacher]
+    cohorts: Mapping[str, Cohort]
+    rooms: Mapping[str, Room]
+    sections: Mapping[str, Section]
+    settings: tuple[Setting, ...] = ()
+    conflicts: tuple[Conflict, ...] = ()
+    links: tuple[Link, ...] = ()
+    pins: tuple[Pin, ...] = ()
+    hour_factor: float = 1
+    joint: bool = False
+    warnings: tuple[Fault, ...] = field(default=(), compare=False)
+
+    def __repr__(self) -> str:
+        return f"<Problem {self.name!r}: {len(self.teachers)} teachers, {len(self.sections)} sections>"
+
+    @property
+    def last_phase(self) -> int:
+        return 3 if self.rooms else 2
+
+    def settings_of(self, rule: str) -> Sequence[Setting]:
+        return self._settings_by_rule.get(rule, ())
+
+    def settings_in(self, phase: int) -> list[Setting]:
+        return [setting for setting in self.settings if CATALOGUE[setting.rule].phase == phase]
+
+    def is_hard(self, rule: str, entity_id: str) -> bool:
+        return any(setting.is_hard and setting.covers(entity_id) for setting in self.settings_of(rule))
+
+    def links_of(self, kind: str) -> list[Link]:
+        return [link for link in self.links if link.kind == kind]
+
+    def pins_of(self, section_id: str) -> Sequence[Pin]:
+        return self._pins_by_section.get(section_id, ())
+
+    def with_pins(self, pins: Iterable[Pin]) -> "Problem":
+        return replace(self, pins=(*self.pins, *pins))
+
+    def may_go_unstaffed(self, section: Section) -> bool:
+        """Whether `unstaffed` has a weight for this section, and no hard setting overrules it."""
+        settings = [setting for setting in self.settings_of("unstaffed") if setting.covers(section.id)]
+        return bool(settings) and not any(setting.is_hard for setting in settings)
+
+    def workload(self, teacher: Teacher, hours: float) -> float:
+        return tidy(self.hour_factor * hours + teacher.extra_hours)
+
+    @cached_property
+    def obliged(self) -> Mapping[str, str]:
+        """The teacher who must teach each open section that has one."""
+        return {
+            section.id: teacher.id
+            for teacher in self.teachers.values()
+            if teacher.must_teach
+            for section in self.sections.values()
+            if section.is_open and teacher.must(section)
+        }
+
+    @cached_property
+    def _settings_by_rule(self) -> Mapping[str, Sequence[Setting]]:
+        return group(self.settings, lambda setting: setting.rule)
+
+    @cached_property
+    def _pins_by_section(self) -> Mapping[str, Sequence[Pin]]:
+        return group(self.pins, lambda pin: pin.section)

@@ -1,0 +1,128 @@
+"""The catalogue of configurable rules, and a problem's settings of them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from immutabledict import immutabledict
+
+
+@dataclass(frozen=True)
+class Setting:
+    """One use of a rule. A `weight` of None makes it hard. A rule reads only its own parameters."""
+
+    rule: str
+    weight: float | None = None
+    only: frozenset[str] | None = None
+    exempt: frozenset[str] = frozenset()
+    max: int = 0
+    min: int = 0
+    per: float = 1
+    hours: frozenset[int] | None = None
+    ranks: tuple[float, ...] = ()
+    unlisted: float = 0
+    costs: Mapping[tuple[int, int], float] = field(default_factory=immutabledict)
+    pairs: tuple[tuple[int, int], ...] = ()
+    levels: Mapping[str, float] = field(default_factory=immutabledict)
+
+    @property
+    def is_hard(self) -> bool:
+        return self.weight is None
+
+    def covers(self, entity_id: str) -> bool:
+        return (self.only is None or entity_id in self.only) and entity_id not in self.exempt
+
+    def rank_value(self, rank: int | None) -> float:
+        """What `preference` counts for a rank; the last value serves all lower ones."""
+        return self.unlisted if rank is None else self.ranks[min(rank, len(self.ranks) - 1)]
+
+    def slot_price(self, day: int, start: int, length: int) -> float:
+        """What `slot_cost` counts for a lesson."""
+        return sum(self.costs.get((day, slot), 0) for slot in range(start, start + length))
+
+
+@dataclass(frozen=True)
+class Rule:
+    """An entry of the catalogue.
+
+    `scope` is the kind of entity that `only` and `except` name. `parameters` holds the defaults, as a
+    problem file would give them; None marks a parameter without one. A rule is `monotone` if taking
+    sections out of a plan can never raise its amount, so that a part which breaks it proves
+    that the whole does.
+    """
+
+    name: str
+    phase: int
+    scope: str | None
+    summary: str
+    parameters: Mapping[str, object] = field(default_factory=immutabledict)
+    can_be_hard: bool = True
+    monotone: bool = True
+
+
+_RULES = (
+    Rule(
+        "preference",
+        1,
+        "teacher",
+        "how far each section is down its teacher's ranking",
+        {"ranks": [-7, -5, -3], "unlisted": 10},
+        can_be_hard=False,
+        monotone=False,
+    ),
+    Rule("lowest_load", 1, "teacher", "minus the lowest workload", can_be_hard=False, monotone=False),
+    Rule("load_spread", 1, "teacher", "highest minus lowest workload", monotone=False),
+    Rule("teaching_hours", 1, "teacher", "hours outside a teacher's limits", monotone=False),
+    Rule("fill_hours", 1, "teacher", "hours short of a full load", monotone=False),
+    Rule("areas_per_teacher", 1, "teacher", "areas above a teacher's limit"),
+    Rule("sections_per_area", 1, "teacher", "a teacher's sections in one area above the limit", {"max": 4}),
+    Rule("night_sections", 1, "teacher", "a teacher's night sections above the limit", {"max": 3}),
+    Rule("one_section_per_cohort", 1, "teacher", "further disciplines taught to the same cohort"),
+    Rule("unstaffed", 1, "section", "hours without a teacher"),
+    Rule("split_cost", 2, "section", "the price of how hours are cut into lessons"),
+    Rule("slot_cost", 2, "section", "the price of unpopular slots", {"costs": None}),
+    Rule("one_lesson_a_day", 2, "section", "further lessons of a section on one day"),
+    Rule(
+        "day_gap",
+        2,
+        "section",
+        "a section's days too close or too far apart",
+        {"min": 2, "max": 3, "hours": None},
+    ),
+    Rule("same_start", 2, "section", "further starting times of a section"),
+    Rule("min_days", 2, "section", "days short of a section's minimum"),
+    Rule("day_pairs", 2, "section", "unwanted pairs of days", {"pairs": None}),
+    Rule("conflict", 2, None, "slots shared by conflicting sections"),
+    Rule("teacher_span", 2, "teacher", "a teacher's earliest to latest slot", can_be_hard=False),
+    Rule("teacher_idle", 2, "teacher", "free slots between a teacher's lessons", monotone=False),
+    Rule("teacher_days", 2, "teacher", "teaching days above the limit", {"max": 4}),
+    Rule("teacher_day_lessons", 2, "teacher", "a teacher's lessons in a day above the limit", {"max": 5}),
+    Rule("teacher_day_slots", 2, "teacher", "a teacher's slots in a day above the limit", {"max": 5}),
+    Rule("teacher_avoid", 2, "teacher", "slots that a teacher asked to avoid"),
+    Rule("morning_or_night", 2, "teacher", "teachers with both mornings and nights"),
+    Rule("meal_break", 2, "teacher", "meals taught through", {"pairs": None}),
+    Rule("teacher_cohort_once", 2, "teacher", "further lessons with the same cohort on one day"),
+    Rule("cohort_overlap", 2, "cohort", "a cohort's simultaneous lessons above the limit", {"max": 1}),
+    Rule("cohort_idle", 2, "cohort", "free slots between a cohort's lessons", monotone=False),
+    Rule("cohort_isolated", 2, "cohort", "a cohort's lessons with none before or after", monotone=False),
+    Rule("cohort_one_shift", 2, "cohort", "further shifts in a cohort's day"),
+    Rule("cohort_path", 2, "cohort", "cohorts with no clash-free choice of sections", monotone=False),
+    Rule("campus_change", 2, None, "back-to-back lessons on different campuses"),
+    Rule("peak_rooms", 2, None, "rooms needed at the busiest time", {"max": 0}),
+    Rule("room_capacity", 3, "section", "students without a seat"),
+    Rule("spare_seats", 3, "section", "empty seats", {"per": 1}),
+    Rule("spare_features", 3, "section", "equipment beyond what is needed"),
+    Rule(
+        "missing_features",
+        3,
+        "section",
+        "wished-for equipment that is missing",
+        {"levels": {"high": 9, "medium": 5, "low": 1}},
+    ),
+    Rule("cohort_rooms", 3, "cohort", "further rooms of a cohort"),
+    Rule("section_rooms", 3, "section", "further rooms of a section"),
+    Rule("cohort_walk", 3, "cohort", "the walk between back-to-back lessons", {"per": 1}),
+    Rule("teacher_room_change", 3, "teacher", "a teacher's room changes between back-to-back lessons"),
+    Rule("cleaning", 3, "room", "days on which a room has no free slot"),
+)
+
+CATALOGUE: Mapping[str, Rule] = immutabledict({rule.name: rule for rule in _RULES})

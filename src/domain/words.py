@@ -1,0 +1,20 @@
+"""Small pieces of the sentences that staff read."""
+
+from collections.abc import Iterable
+
+from .numbers import tidy
+
+
+def count(amount: float, noun: str) -> str:
+    """`1 slot`, `2 slots`."""
+    return f"{tidy(amount)} {noun}{'' if amount == 1 else 's'}"
+
+
+def listing(items: Iterable[str], joiner: str = "and", most: int = 12) -> str:
+    """`a, b and c`, cut short after `most` items."""
+    names = list(items)
+    if len(names) > most + 1:
+        names = [*names[:most], f"{len(names) - most} more"]
+    if len(names) < 2:
+        return "".join(names)
+    return f"{', '.join(names[:-1])} {joiner} {names[-1]}"

@@ -1,0 +1,1 @@
+"""Files in and out. Everything that people type is resolved here, once."""

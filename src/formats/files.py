@@ -1,0 +1,98 @@
+"""Reading text however it was saved, and writing so that a failure loses nothing."""
+
+import codecs
+import os
+import re
+import uuid
+from pathlib import Path
+
+from ..domain.errors import Fault, InputError
+
+MAX_BYTES = 20 * 1024 * 1024
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+# An accented letter in UTF-8. As Windows-1252 it would read `Ã` and then a symbol, which nobody types.
+_UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]")
+
+
+def refusal(file: object, message: str, line: int | None = None) -> InputError:
+    return InputError([Fault(message, None if file is None else str(file), line)])
+
+
+def read_bytes(path: Path) -> bytes:
+    if path.is_dir():
+        raise refusal(path, "this is a folder, not a file.")
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except FileNotFoundError:
+        raise refusal(path, "there is no such file.") from None
+    except OSError as error:
+        raise refusal(path, f"the file cannot be read: {error.strerror}.") from None
+    if len(data) > MAX_BYTES:
+        raise refusal(path, f"the file is larger than the limit of {MAX_BYTES >> 20} MB.")
+    return data
+
+
+def read_text(path: Path) -> str:
+    return decode(read_bytes(path), str(path))
+
+
+def decode(data: bytes, file: str) -> str:
+    """The text of a file in UTF-8, UTF-16 or Windows-1252, with plain spaces and line ends."""
+    encoding = _encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise refusal(file, "the text is damaged or mixes encodings. Save it as UTF-8.", line) from None
+    if "\0" in text:
+        raise refusal(file, "this is not a text file.")
+    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ").rstrip("\x1a")
+
+
+def write_atomically(path: Path, content: str | bytes) -> None:
+    """Replace `path` in one step, so that a failed or killed run leaves the earlier file whole."""
+    draft = path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}.tmp")
+    make_folder(path.parent)
+    try:
+        try:
+            with draft.open("xb") as file:
+                file.write(content.encode() if isinstance(content, str) else content)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise refusal(path, f"the file cannot be written: {error.strerror}.") from None
+
+
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise refusal(path, f"the folder cannot be created: {error.strerror}.") from None
+    if not os.access(path, os.W_OK):
+        raise refusal(path, "the folder cannot be written to.")
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:200]
+    if head.count(0) * 3 > len(head):
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        if not _UTF8_LETTER.search(data):
+            return "cp1252"
+    return "utf-8"

@@ -1,0 +1,183 @@
+"""`plan.json`, format 1."""
+
+import json
+from collections.abc import Collection, Iterator
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+from ..domain.errors import Fault
+from ..domain.groups import group
+from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Schedule, with_rooms
+from ..domain.problem import Problem
+from ..domain.words import listing
+from ..scoring import score
+from .cursor import Cursor, Findings
+from .files import read_text, refusal, write_atomically
+from .problem_file import check_format
+from .schema import FORMAT
+from .time_words import TimeWords
+from .values import Count, Hours, Id, Many, Record
+from .yaml_text import parse_json
+
+
+class PlanFile(Record):
+    format: Count = FORMAT
+    teachers: dict[Id, Many[Id] | None]
+    lessons: list[Any] | None = None
+    score: Any = None
+    runs: Any = None
+
+
+class PlannedLesson(Record):
+    section: Id
+    index: Count | None = None
+    day: Id
+    start: Id
+    length: Hours | None = None
+    room: Id | None = None
+
+
+def read_plan(problem: Problem, path: Path) -> Plan:
+    """The plan in a file. Any id that the problem lacks is an error."""
+    return _PlanReader(problem, path, outdated=False).read()
+
+
+def read_outdated_plan(problem: Problem, path: Path) -> tuple[Plan, list[Fault]]:
+    """A plan from before the problem changed. What the problem no longer has is left out, with a warning."""
+    reader = _PlanReader(problem, path, outdated=True)
+    return reader.read(), reader.findings.warnings
+
+
+def write_plan(plan: Plan, path: Path) -> None:
+    write_atomically(path, plan_text(plan))
+
+
+def plan_data(plan: Plan) -> dict[str, Any]:
+    """The content of the file, with the score worked out afresh."""
+    data: dict[str, Any] = {"format": FORMAT}
+    data["teachers"] = {section: list(teachers) for section, teachers in plan.teachers.items()}
+    if not isinstance(plan, Assignment):
+        data["lessons"] = [_lesson_data(plan, lesson) for lesson in plan.lessons]
+    return data | {"score": score(plan).to_dict(), "runs": [asdict(run) for run in plan.runs]}
+
+
+def plan_text(plan: Plan) -> str:
+    """JSON with a line for each section, lesson and run, so that it is easy to edit and to compare."""
+
+    def text(value: object, depth: int) -> str:
+        indent = "\n" + " " * (depth + 1)
+        if depth < 2 and value and isinstance(value, dict):
+            entries = (f"{text(key, 2)}: {text(item, depth + 1)}" for key, item in value.items())
+            return "{" + indent + f",{indent}".join(entries) + indent[:-1] + "}"
+        if depth < 2 and value and isinstance(value, list):
+            return "[" + indent + f",{indent}".join(text(item, 2) for item in value) + indent[:-1] + "]"
+        return json.dumps(value, ensure_ascii=False)
+
+    return text(plan_data(plan), 0) + "\n"
+
+
+def _lesson_data(plan: Plan, lesson: Lesson) -> dict[str, object]:
+    calendar = plan.problem.calendar
+    data = {
+        "section": lesson.section,
+        "index": lesson.index,
+        "day": calendar.days[lesson.day],
+        "start": calendar.slots[lesson.start].id,
+        "length": lesson.length,
+    }
+    return data | {"room": lesson.room} if isinstance(plan, RoomPlan) else data
+
+
+class _PlanReader:
+    def __init__(self, problem: Problem, path: Path, outdated: bool) -> None:
+        self._problem, self._path, self._outdated = problem, path, outdated
+        self._words = TimeWords(problem.calendar)
+        self.findings = Findings()
+
+    def read(self) -> Plan:
+        document = parse_json(read_text(self._path), str(self._path), self.findings.errors)
+        root = Cursor(document, self.findings)
+        check_format(root, "plan")
+        record = root.parse(PlanFile)
+        self._check_problem(root["teachers"])
+        teachers = dict(self._teachers(root["teachers"], record.teachers if record else {}))
+        lessons = list(self._lessons(root["lessons"]))
+        self.findings.raise_errors()
+        assignment = Assignment(self._problem, teachers)
+        if not root.has("lessons"):
+            return assignment
+        if any(lesson.room for lesson in lessons) or self._needs_no_rooms(root["lessons"], lessons):
+            return with_rooms(assignment, lessons)
+        return Schedule(assignment, tuple(lessons))
+
+    def _needs_no_rooms(self, at: Cursor, lessons: list[Lesson]) -> bool:
+        """Whether phase 3 was run and found that no lesson takes a room."""
+        specs = (self._problem.sections[each.section].spec(each.index, each.length) for each in lessons)
+        stated = all("room" in node.fields for node in at.node.items)
+        return bool(self._problem.rooms) and stated and not any(spec.demand.takes_room for spec in specs)
+
+    def _check_problem(self, at: Cursor) -> None:
+        foreign = [section for section in at.node.fields if section not in self._problem.sections]
+        if len(foreign) * 2 > len(at.node.fields) and (len(foreign) > 1 or self._outdated):
+            cause = (
+                f'this plan was made for another problem: "{self._problem.name}" lacks {len(foreign)} of '
+                f"its {len(at.node.fields)} sections ({listing(foreign, most=3)})."
+            )
+            raise refusal(self._path, cause, at.node.line)
+
+    def _teachers(
+        self, at: Cursor, listed: dict[str, list[str] | None]
+    ) -> Iterator[tuple[str, tuple[str, ...]]]:
+        for section, names in listed.items():
+            place = at[section].named(f"teachers of {section}")
+            known = [
+                name for name in names or () if self._has(place, "teacher", name, self._problem.teachers)
+            ]
+            if self._has(place.named("teachers"), "section", section, self._problem.sections):
+                yield section, tuple(dict.fromkeys(known))
+
+    def _lessons(self, at: Cursor) -> Iterator[Lesson]:
+        found = []
+        for place in at.named("lesson"):
+            record = place.parse(PlannedLesson)
+            if record and (lesson := self._lesson(place.named(f"lesson of {record.section}"), record)):
+                found.append((place, lesson))
+        for section, entries in group(found, lambda entry: entry[1].section).items():
+            yield from self._numbered(section, entries)
+
+    def _lesson(self, at: Cursor, record: PlannedLesson) -> Lesson | None:
+        """The lesson, with an index of -1 if it states none."""
+        known = self._has(at.named("lesson"), "section", record.section, self._problem.sections)
+        if self._outdated:  # the calendar may have changed too
+            at = replace(at, findings=Findings(self.findings.warnings))
+        day, start = self._words.day(at["day"], record.day), self._words.slot(at["start"], record.start)
+        room = (
+            record.room if record.room and self._has(at, "room", record.room, self._problem.rooms) else None
+        )
+        if not known or day is None or start is None:
+            return None
+        listed = self._problem.sections[record.section].spec(record.index or 0, 1)
+        index = -1 if record.index is None else record.index
+        return Lesson(record.section, index, day, start, record.length or listed.length, room)
+
+    def _numbered(self, section: str, entries: list[tuple[Cursor, Lesson]]) -> Iterator[Lesson]:
+        if self._problem.sections[section].lessons is None:  # a hand edit may have changed the week's order
+            in_order = sorted((lesson for _, lesson in entries), key=lambda lesson: lesson.time)
+            yield from (replace(lesson, index=index) for index, lesson in enumerate(in_order))
+            return
+        seen = set()
+        for position, (at, lesson) in enumerate(entries):
+            index = position if lesson.index < 0 else lesson.index
+            if index in seen:
+                at.error(f"duplicate index {index} in section {section}.")
+            seen.add(index)
+            yield replace(lesson, index=index)
+
+    def _has(self, at: Cursor, kind: str, word: str, known: Collection[str]) -> bool:
+        if self._outdated and word not in known:
+            fault = Fault(f'the problem no longer has {kind} "{word}".', str(self._path))
+            if fault not in self.findings.warnings:
+                self.findings.warnings.append(fault)
+            return False
+        return at.is_known(kind, word, known)

@@ -1,0 +1,190 @@
+"""Times as people type them: `Fri`, `Thu T3-T6`, `seg a qua manhã`, `qua 7:30-12:00`, `24M12`."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import product
+
+from ..domain.calendar import SECTION_SHIFTS, Calendar, Times, runs
+from .cursor import Cursor
+from .tree import fold
+from .values import SECTION_SHIFT_WORDS, minutes_of
+
+_ENGLISH = (
+    "mon monday",
+    "tue tues tuesday",
+    "wed wednesday",
+    "thu thur thurs thursday",
+    "fri friday",
+    "sat saturday",
+    "sun sunday",
+)
+_PORTUGUESE = (
+    "seg segunda 2a",
+    "ter terca 3a",
+    "qua quarta 4a",
+    "qui quinta 5a",
+    "sex sexta 6a",
+    "sab sabado",
+    "dom domingo",
+)
+_WEEKDAYS = tuple(map(" ".join, zip(_ENGLISH, _PORTUGUESE, strict=True)))
+_SIGAA = re.compile(r"([1-7]+)([mtn])([1-9]+)")
+_SIGAA_SHIFTS = {"m": "morning", "t": "afternoon", "n": "night"}
+
+
+def weekday(name: str) -> int | None:
+    """0 for any name of Monday, and so on."""
+    word = _normal(name)
+    return next((number for number, names in enumerate(_WEEKDAYS) if word in names.split()), None)
+
+
+class TimeWords:
+    """Resolves time words against one calendar, and reports those that name nothing in it."""
+
+    def __init__(self, calendar: Calendar) -> None:
+        self._calendar = calendar
+        self._weekdays = {weekday(name): day for day, name in enumerate(calendar.days)}
+        self._days = {
+            name: day
+            for number, day in self._weekdays.items()
+            if number is not None
+            for name in _WEEKDAYS[number].split()
+        } | {_normal(name): day for day, name in enumerate(calendar.days)}
+        self._slots = {_normal(slot.id): position for position, slot in enumerate(calendar.slots)}
+        self._shifts = {
+            typed: [n for n, slot in enumerate(calendar.slots) if slot.shift in SECTION_SHIFTS[shift]]
+            for shift, synonyms in SECTION_SHIFT_WORDS.items()
+            for typed in (shift, *synonyms)
+        }
+        self._known: dict[str, Times] = {}
+
+    def times(self, at: Cursor, words: Iterable[str]) -> Times:
+        """Every slot that the words in the list at `at` cover."""
+        return frozenset().union(*(self.word(place, word) for place, word in _split(at, words)))
+
+    def starts(self, at: Cursor, words: Iterable[str]) -> tuple[Times, ...]:
+        """The starts that a pin asks for: one somewhere in each word, or one on each day of a SIGAA code."""
+        wanted: list[Times] = []
+        for place, word in _split(at, words):
+            times = self.word(place, word)
+            if times and self._sigaa(_normal(word)):
+                for day in sorted({day for day, _ in times}):
+                    slots = sorted(slot for on, slot in times if on == day)
+                    wanted.extend(frozenset({(day, start)}) for start, _ in runs(slots))
+            elif times:
+                wanted.append(times)
+        return tuple(wanted)
+
+    def word(self, at: Cursor, word: str) -> Times:
+        if word not in self._known:
+            self._known[word] = self._resolve(_normal(word))
+        if not self._known[word]:
+            self._report(at, word, "day or slot")
+        return self._known[word]
+
+    def day(self, at: Cursor, word: str) -> int | None:
+        day = self._days.get(_normal(word))
+        if day is None:
+            self._report(at, word, "day", self._calendar.days)
+        return day
+
+    def slot(self, at: Cursor, word: str) -> int | None:
+        slots = self._slots_in(_normal(word))
+        if len(slots) != 1:
+            self._report(at, word, "single slot", [slot.id for slot in self._calendar.slots])
+        return slots[0] if len(slots) == 1 else None
+
+    def _resolve(self, text: str) -> Times:
+        every_day, every_slot = range(len(self._calendar.days)), range(len(self._calendar.slots))
+        if slots := self._slots_in(text):
+            return frozenset(product(every_day, slots))
+        if days := _span(text, self._days):
+            return frozenset(product(days, every_slot))
+        for first, second in _cuts(text, " "):
+            for day_part, slot_part in ((first, second), (second, first)):
+                if times := frozenset(product(_span(day_part, self._days), self._slots_in(slot_part))):
+                    return times
+        return self._sigaa(text)
+
+    def _slots_in(self, text: str) -> Sequence[int]:
+        return _span(text, self._slots) or self._shifts.get(text) or self._by_clock(text)
+
+    def _by_clock(self, text: str) -> list[int]:
+        first, dash, last = text.partition("-")
+        if dash and first.isdecimal() and not last.isdecimal():
+            first += "h"  # `8-10h`
+        start, end = minutes_of(first), minutes_of(last if dash else first)
+        if start is None or end is None or (dash and end <= start):
+            return []
+        return [
+            position
+            for position, slot in enumerate(self._calendar.slots)
+            if slot.start is not None and slot.end is not None
+            if slot.start < max(end, start + 1) and start < slot.end
+        ]
+
+    def _sigaa(self, text: str) -> Times:
+        """One or more codes, in which 2 is Monday. Nothing, unless every part is in the calendar."""
+        times = set()
+        for code in text.split():
+            if not (match := _SIGAA.fullmatch(code)):
+                return frozenset()
+            for digit, number in product(match[1], match[3]):
+                day, slot = self._weekdays.get((int(digit) - 2) % 7), self._sigaa_slot(match[2], int(number))
+                if day is None or slot is None:
+                    return frozenset()
+                times.add((day, slot))
+        return frozenset(times)
+
+    def _sigaa_slot(self, letter: str, number: int) -> int | None:
+        if any(re.fullmatch(r"[mtn]\d", name) for name in self._slots):
+            return self._slots.get(f"{letter}{number}")
+        in_shift = self._calendar.slots_of(_SIGAA_SHIFTS[letter])
+        return in_shift[number - 1] if number <= len(in_shift) else None
+
+    def _report(self, at: Cursor, word: str, kind: str, known: Sequence[str] = ()) -> None:
+        cause = f'"{word}" names no {kind} of the calendar'
+        if at.node.shipped:  # the user has changed the calendar under the preset, and cannot edit the preset
+            at.warn(f"{cause}, so this part of the preset is left out.")
+        else:
+            at.error(f"{cause}.{at.findings.suggestion(word, known or self._guesses(word))}")
+
+    def _guesses(self, word: str) -> list[str]:
+        """Valid words that share their understood parts with `word`, for a "did you mean"."""
+        calendar = self._calendar
+        slots = [slot.id for slot in calendar.slots] + list(dict.fromkeys(s.shift for s in calendar.slots))
+        portuguese = (_PORTUGUESE[number] for number in self._weekdays if number is not None)
+        days = [*calendar.days, *" ".join(portuguese).split()]
+        first, _, rest = word.partition(" ")
+        if rest and self._slots_in(_normal(rest)):
+            return [f"{day} {rest}" for day in days]
+        return (
+            [f"{first} {slot}" for slot in slots] if rest and self._resolve(_normal(first)) else days + slots
+        )
+
+
+def _normal(word: str) -> str:
+    text = re.sub(r"[- ]feira\b|\.(?= |$|-)", "", fold(word))
+    return re.sub(r" ?[-\u2010-\u2014\u2212] ?| (?:a|as|ate|to) ", "-", text)
+
+
+def _split(at: Cursor, words: Iterable[str]) -> Iterator[tuple[Cursor, str]]:
+    """Each word with its place; one entry may hold several, separated by commas."""
+    for index, entry in enumerate(words):
+        for word in re.split("[,;]", entry):
+            if word.strip():
+                yield at[index], word.strip()
+
+
+def _cuts(text: str, separator: str) -> Iterator[tuple[str, str]]:
+    return ((text[:cut], text[cut + 1 :]) for cut, letter in enumerate(text) if letter == separator)
+
+
+def _span(text: str, positions: Mapping[str, int]) -> range:
+    """The positions that one name, or a range between two names, covers."""
+    if text in positions:
+        return range(positions[text], positions[text] + 1)
+    for first, last in _cuts(text, "-"):
+        if first in positions and last in positions:
+            return range(positions[first], positions[last] + 1)
+    return range(0)

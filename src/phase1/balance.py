@@ -1,0 +1,133 @@
+"""The rules of phase 1 that compare teachers' workloads."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Sequence
+from itertools import pairwise
+
+from ..domain.entities import Teacher
+from ..domain.numbers import ceil, exact, floor, tidy
+from ..domain.rules import Setting
+from ..solvers.linear import Expr, total
+from ..solvers.model import Tag, tag
+from .staffing import Staffing
+
+_MOST_LEVELS = 2000  # for one teacher; loads such as 1.333 would need more rungs than they are worth
+
+
+class Loads:
+    """The workloads of the balanced teachers, modelled as ladders of levels.
+
+    One integer below every workload has a weak relaxation, because it lets teachers take fractions of an
+    hour. A binary for each level, which asks each teacher for whole hours, is proven many times faster.
+    """
+
+    def __init__(self, staffing: Staffing, teachers: Sequence[Teacher]) -> None:
+        self.model, self.problem, self.teachers = staffing.model, staffing.problem, teachers
+        self.hours = {teacher.id: staffing.hours(teacher) for teacher in teachers}
+        sections = {s.id: s for teacher in teachers for s, _ in staffing.sections_of[teacher.id]}.values()
+        self.step = _common_step([section.load_hours for section in sections])
+        self.available = sum(s.load_hours * (1 if s.teachers is None else len(s.teachers)) for s in sections)
+
+    def levels(self) -> list[float] | None:
+        """Every workload that some teacher could have, ascending; None if they are too finely graded."""
+        found: set[float] = set()
+        for teacher in self.teachers:
+            least, most = (floor(hours / self.step) for hours in self._range(teacher))
+            if most - least > _MOST_LEVELS:
+                return None
+            found.update(self.problem.workload(teacher, n * self.step) for n in range(least, most + 1))
+        return sorted(found)
+
+    def workloads(self) -> list[Expr]:
+        return [self.hours[t.id] * self.problem.hour_factor + t.extra_hours for t in self.teachers]
+
+    def hours_to_reach(self, teacher: Teacher, level: float) -> float:
+        steps = ceil((level - teacher.extra_hours) / self.problem.hour_factor / self.step)
+        return tidy(max(0, steps) * self.step)
+
+    def hours_within(self, teacher: Teacher, level: float) -> float:
+        return tidy(floor((level - teacher.extra_hours) / self.problem.hour_factor / self.step) * self.step)
+
+    def lowest(self, levels: Sequence[float], row: Tag) -> Expr:
+        """The highest of the ascending `levels` that every workload reaches. All reach the first."""
+        out_of_reach = bisect_right(levels, False, lo=1, key=lambda level: not self._all_can_reach(level))
+        levels = levels[:out_of_reach]
+        rungs = self._ladder(len(levels) - 1, row)
+        for teacher in self.teachers:
+            needed = _climb([self.hours_to_reach(teacher, level) for level in levels], rungs)
+            self.model.at_least(self.hours[teacher.id], needed, row)
+        return _climb(levels, rungs)
+
+    def highest(self, levels: Sequence[float], row: Tag) -> Expr:
+        """The lowest of the ascending `levels` that no workload passes. None passes the last."""
+        rungs = self._ladder(len(levels) - 1, row)
+        for teacher in self.teachers:
+            allowed = _climb([self.hours_within(teacher, level) for level in levels], rungs)
+            self.model.at_most(self.hours[teacher.id], allowed, row)
+        return _climb(levels, rungs)
+
+    def spread(self, row: Tag) -> Expr:
+        if levels := self.levels():
+            return self.highest(levels, row) - self.lowest(levels, row)
+        ceiling = max(map(self.model.highest, self.workloads()))
+        shortfall = self.model.excess([ceiling - workload for workload in self.workloads()], row)
+        return self.model.excess(self.workloads(), row) + shortfall - ceiling
+
+    def _ladder(self, height: int, row: Tag) -> list[Expr]:
+        rungs = [self.model.binary(row) for _ in range(height)]
+        for lower, upper in pairwise(rungs):
+            self.model.at_most(upper, lower, row)
+        return rungs
+
+    def _range(self, teacher: Teacher) -> tuple[float, float]:
+        least, most = self.model.lowest(self.hours[teacher.id]), self.model.highest(self.hours[teacher.id])
+        if teacher.max_hours is not None and self.problem.is_hard("teaching_hours", teacher.id):
+            most = max(least, min(most, teacher.max_hours))
+        return least, most
+
+    def _all_can_reach(self, level: float) -> bool:
+        needs = [(self.hours_to_reach(teacher, level), self._range(teacher)[1]) for teacher in self.teachers]
+        enough_for_all = tidy(sum(needed for needed, _ in needs)) <= tidy(self.available)
+        return enough_for_all and all(needed <= tidy(most) for needed, most in needs)
+
+
+def lowest_load(staffing: Staffing, setting: Setting) -> None:
+    """Minus the highest whole level that every balanced teacher reaches."""
+    if not (loads := balanced_loads(staffing, setting)):
+        return
+    model, row = staffing.model, tag(setting.rule)
+    if levels := loads.levels():
+        lowest = loads.lowest(sorted(set(map(floor, levels))), row)
+    else:
+        lowest = model.integer(row, 0, floor(min(map(model.highest, loads.workloads()))))
+        for workload in loads.workloads():
+            model.at_most(lowest, workload, row)
+    model.charge(setting, lowest * -1, row)
+
+
+def load_spread(staffing: Staffing, setting: Setting) -> None:
+    """A level that no balanced teacher passes, minus one that all of them reach."""
+    if loads := balanced_loads(staffing, setting):
+        row = tag(setting.rule)
+        staffing.model.charge(setting, loads.spread(row), row)
+
+
+def balanced_loads(staffing: Staffing, setting: Setting) -> Loads | None:
+    teachers = [teacher for teacher in staffing.covered(setting) if teacher.balanced]
+    return Loads(staffing, teachers) if teachers else None
+
+
+def _climb(heights: Sequence[float], rungs: Sequence[Expr]) -> Expr:
+    """The height of the last rung that is 1."""
+    rises = (tidy(upper - lower) for lower, upper in pairwise(heights))
+    return total(rung * rise for rung, rise in zip(rungs, rises, strict=True)) + heights[0]
+
+
+def _common_step(loads: Sequence[float]) -> float:
+    """The largest amount of which every load is a whole multiple."""
+    scale = math.lcm(*(exact(load).denominator for load in loads))
+    return tidy(math.gcd(*(int(exact(load) * scale) for load in loads)) / scale) or 1
+
+
+RULES = (lowest_load, load_spread)

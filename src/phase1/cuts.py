@@ -1,0 +1,42 @@
+"""What phase 2 hands back: combinations of choices that have no timetable."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from ..solvers.linear import Expr, total
+from ..solvers.model import Tag, tag
+from .staffing import Staffing
+
+
+@dataclass(frozen=True)
+class Holding:
+    """A teacher has `count` or more of `sections`; and if `nothing_else`, no other section with lessons."""
+
+    teacher: str
+    sections: frozenset[str]
+    count: int
+    nothing_else: bool = False
+
+
+Cut = frozenset[Holding]
+"""Holdings that cannot all be true of one assignment."""
+
+
+def add_cuts(staffing: Staffing, cuts: Iterable[Cut]) -> None:
+    for cut in cuts:
+        holdings = sorted(cut, key=lambda holding: (holding.teacher, sorted(holding.sections)))
+        row = tag("cut", teacher=holdings[0].teacher) if holdings else Tag("cut")
+        staffing.model.at_least(total(_escapes(staffing, holding, row) for holding in holdings), 1, row)
+
+
+def _escapes(staffing: Staffing, holding: Holding, row: Tag) -> Expr:
+    """Zero where the holding is true, and free to be 1 or more where it is not."""
+    options = staffing.sections_of[holding.teacher]
+    inside = [teaches for section, teaches in options if section.id in holding.sections]
+    outside = [x for s, x in options if holding.nothing_else and s.hours and s.id not in holding.sections]
+    if len(inside) == holding.count:
+        return holding.count - total(inside) + total(outside)
+    fewer = staffing.model.binary(row)
+    spare = len(inside) - holding.count + 1
+    staffing.model.at_most(total(inside) + fewer * max(0, spare), len(inside), row)
+    return fewer + total(outside)

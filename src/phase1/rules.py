@@ -1,0 +1,112 @@
+"""The rules of phase 1 that look at one teacher or section at a time."""
+
+from collections.abc import Iterable
+
+from ..domain.entities import Section
+from ..domain.groups import group, group_many
+from ..domain.rules import Setting
+from ..solvers.linear import Expr, total
+from ..solvers.model import Tag, tag
+from .staffing import Staffing
+
+
+def preference(staffing: Staffing, setting: Setting) -> None:
+    """Each choice costs the value of its rank."""
+    for teacher in staffing.covered(setting):
+        amount = total(
+            teaches * setting.rank_value(teacher.rank(section))
+            for section, teaches in staffing.sections_of[teacher.id]
+            if section.is_open
+        )
+        staffing.model.charge(setting, amount, tag(setting.rule, teacher=teacher.id))
+
+
+def teaching_hours(staffing: Staffing, setting: Setting) -> None:
+    """Hours below the minimum or above the maximum."""
+    for teacher in staffing.covered(setting):
+        row = tag(setting.rule, teacher=teacher.id)
+        if teacher.min_hours is not None:
+            staffing.model.charge_excess(setting, row, teacher.min_hours - staffing.hours(teacher))
+        if teacher.max_hours is not None:
+            staffing.model.charge_excess(setting, row, staffing.hours(teacher) - teacher.max_hours)
+
+
+def fill_hours(staffing: Staffing, setting: Setting) -> None:
+    """Hours below the maximum, for those who are to be filled."""
+    for teacher in staffing.covered(setting):
+        if teacher.fill and teacher.max_hours is not None:
+            row = tag(setting.rule, teacher=teacher.id)
+            staffing.model.charge_excess(setting, row, teacher.max_hours - staffing.hours(teacher))
+
+
+def areas_per_teacher(staffing: Staffing, setting: Setting) -> None:
+    """A binary for each area that a teacher enters."""
+    for teacher in staffing.covered(setting):
+        by_area = group(staffing.sections_of[teacher.id], lambda option: option[0].area)
+        if teacher.max_areas is not None and len(by_area) > teacher.max_areas:
+            row = tag(setting.rule, teacher=teacher.id)
+            areas = total(_takes_any(staffing, options, row) for options in by_area.values())
+            staffing.model.charge_excess(setting, row, areas - teacher.max_areas)
+
+
+def sections_per_area(staffing: Staffing, setting: Setting) -> None:
+    """A teacher's sections in one area, above the limit."""
+    for teacher in staffing.covered(setting):
+        for options in group(staffing.sections_of[teacher.id], lambda option: option[0].area).values():
+            taken = total(teaches for _, teaches in options)
+            staffing.model.charge_excess(setting, tag(setting.rule, teacher=teacher.id), taken - setting.max)
+
+
+def night_sections(staffing: Staffing, setting: Setting) -> None:
+    """A teacher's night sections, above the limit."""
+    for teacher in staffing.covered(setting):
+        taken = total(teaches for s, teaches in staffing.sections_of[teacher.id] if s.shift == "night")
+        staffing.model.charge_excess(setting, tag(setting.rule, teacher=teacher.id), taken - setting.max)
+
+
+def one_section_per_cohort(staffing: Staffing, setting: Setting) -> None:
+    """A binary for each discipline that a teacher gives to a main cohort."""
+    for teacher in staffing.covered(setting):
+        by_main_cohort = group_many(staffing.sections_of[teacher.id], lambda option: option[0].cohorts[:1])
+        for cohort, options in by_main_cohort.items():
+            disciplines = group(options, lambda option: option[0].discipline)
+            if len(disciplines) > 1:
+                row = tag(setting.rule, teacher=teacher.id, cohort=cohort)
+                taught = total(_takes_any(staffing, parallel, row) for parallel in disciplines.values())
+                staffing.model.charge_excess(setting, row, taught - 1)
+
+
+def unstaffed(staffing: Staffing, setting: Setting) -> None:
+    """The hours of each open section that nobody takes."""
+    for section in staffing.problem.sections.values():
+        if section.is_open and setting.covers(section.id):
+            vacant = 1 - total(staffing.teachers_of[section.id].values())
+            staffing.model.charge(setting, vacant * section.load_hours, tag(setting.rule, section=section.id))
+
+
+def keep_morning_and_night_apart(staffing: Staffing, setting: Setting) -> None:
+    """What a hard `morning_or_night` of phase 2 implies: one binary picks each teacher's end of the day."""
+    for teacher in staffing.covered(setting):
+        taught = [option for option in staffing.sections_of[teacher.id] if option[0].hours]
+        by_shift = group(taught, lambda option: option[0].shift)
+        if "morning" in by_shift and "night" in by_shift:
+            row = tag(setting.rule, teacher=teacher.id)
+            at_night = _takes_any(staffing, by_shift["night"], row)
+            for _, teaches in by_shift["morning"]:
+                staffing.model.at_most(teaches + at_night, 1, row)
+
+
+def _takes_any(staffing: Staffing, options: Iterable[tuple[Section, Expr]], row: Tag) -> Expr:
+    return staffing.model.any_of((teaches for _, teaches in options), row)
+
+
+RULES = (
+    preference,
+    teaching_hours,
+    fill_hours,
+    areas_per_teacher,
+    sections_per_area,
+    night_sections,
+    one_section_per_cohort,
+    unstaffed,
+)

@@ -1,0 +1,23 @@
+"""Puts the model of phase 2 together."""
+
+from collections.abc import Callable, Mapping
+
+from ..domain.limits import UNLIMITED, Limits
+from ..domain.plans import Assignment
+from ..domain.rules import Setting
+from . import cohort_rules, fixed, section_rules, teacher_rules
+from .room_supply import room_supply
+from .timetable import Timetable
+
+RULES: Mapping[str, Callable[[Timetable, Setting], None]] = {
+    rule.__name__: rule for module in (section_rules, teacher_rules, cohort_rules) for rule in module.RULES
+}
+
+
+def timetable_model(assignment: Assignment, limits: Limits = UNLIMITED) -> Timetable:
+    timetable = Timetable(assignment, limits)
+    for requirement in (*fixed.REQUIREMENTS, room_supply):
+        requirement(timetable)
+    for setting in assignment.problem.settings_in(2):
+        RULES[setting.rule](timetable, setting)
+    return timetable

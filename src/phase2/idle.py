@@ -1,0 +1,26 @@
+"""Free slots between the first and the last lesson of a day, for teachers and cohorts alike."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+
+from ..domain.rules import Setting
+from ..solvers.linear import Expr
+from ..solvers.model import Model, Tag
+from .agenda import Agenda
+
+
+def charge_idle_slots(model: Model, setting: Setting, agenda: Agenda, row: Tag) -> None:
+    """A slot is idle if the day has begun before it, goes on after it, and has no lesson in it."""
+
+    def so_far(flags: Sequence[Expr]) -> list[Expr]:
+        return list(accumulate(flags, lambda before, flag: model.any_of((before, flag), row)))
+
+    for day, placements in agenda.on.items():
+        slots = range(min(p.start for p in placements), max(p.end for p in placements))
+        if len(slots) < 3:
+            continue
+        flags = (agenda.flags(agenda.at.get((day, slot), ())) for slot in slots)
+        busy = [model.any_of(in_slot, row, both_ways=True) for in_slot in flags]
+        begun, goes_on = so_far(busy[:-2]), so_far(busy[:1:-1])[::-1]
+        for before, here, after in zip(begun, busy[1:-1], goes_on, strict=True):
+            model.charge_excess(setting, row, before + after - here - 1)

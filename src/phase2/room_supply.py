@@ -1,0 +1,60 @@
+"""Leaves a different eligible and open room for each lesson in every slot, without choosing it."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+
+from ..domain.groups import group
+from ..solvers.linear import Expr, total
+from ..solvers.model import Model, Tag, tag
+from .timetable import Timetable
+
+_MOST_POOLS = 60
+
+Rooms = frozenset[str]
+
+
+def room_supply(timetable: Timetable) -> None:
+    """Hall's condition: the lessons confined to any set of rooms are no more than those rooms."""
+    if not timetable.problem.rooms:
+        return
+    agenda = timetable.in_rooms
+    for time in agenda.busiest_times:
+        by_rooms = group(agenda.at[time], lambda placement: placement.rooms)
+        sections = {rooms: {p.section.id for p in placements} for rooms, placements in by_rooms.items()}
+        demand = {rooms: agenda.lessons(placements) for rooms, placements in by_rooms.items()}
+        row = tag("room_supply", time=timetable.calendar.label(*time))
+        pools = _pools(tuple(by_rooms))
+        if pools is None:
+            _share_out(timetable.model, demand, row)
+        for pool in pools or ():
+            confined = [rooms for rooms in by_rooms if rooms <= pool]
+            if len(set().union(*(sections[rooms] for rooms in confined))) > len(pool):
+                timetable.model.at_most(total(demand[rooms] for rooms in confined), len(pool), row)
+
+
+@lru_cache(maxsize=256)
+def _pools(choices: tuple[Rooms, ...]) -> list[Rooms] | None:
+    """The unions of overlapping choices, which are the only sets worth a row. None if they are too many."""
+    pools, seen = list(choices), set(choices)
+    for pool in pools:
+        for rooms in choices:
+            if not pool.isdisjoint(rooms) and (union := pool | rooms) not in seen:
+                seen.add(union)
+                pools.append(union)
+        if len(pools) > _MOST_POOLS:
+            return None
+    return pools
+
+
+def _share_out(model: Model, demand: Mapping[Rooms, Expr], row: Tag) -> None:
+    """The same condition as a flow, from each choice of rooms to groups of rooms that are alike."""
+    every_room = sorted(frozenset().union(*demand))
+    alike = group(every_room, lambda room: tuple(rooms for rooms in demand if room in rooms))
+    served: dict[Rooms, list[Expr]] = {rooms: [] for rooms in demand}
+    for choices, members in alike.items():
+        flows = [model.integer(row, 0, len(members)) for _ in choices]
+        model.at_most(total(flows), len(members), row)
+        for rooms, flow in zip(choices, flows, strict=True):
+            served[rooms].append(flow)
+    for rooms, lessons in demand.items():
+        model.at_most(lessons, total(served[rooms]), row)

@@ -1,0 +1,66 @@
+"""The variables of phase 3 and its fixed requirements."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from ..domain.choices import Placement, lessons_from
+from ..domain.groups import group, group_many
+from ..domain.plans import Assignment, Plan, RoomPlan, with_rooms
+from ..solvers.linear import Expr, total
+from ..solvers.model import Model, assigned, tag
+
+
+class Rooming:
+    """A binary for each placement and each room that it may take.
+
+    `present` is 1 for a lesson whose time is settled. Given phase 2's variables instead, the same rows
+    make one model of times and rooms together.
+    """
+
+    def __init__(self, model: Model, assignment: Assignment, present: Mapping[Placement, Expr]) -> None:
+        self.model, self.assignment, self.problem = model, assignment, assignment.problem
+        self._present = present
+        self.rooms_of = {p: self._choose_room(p) for p in present if p.takes_room}
+        self.at = group_many(self.rooms_of, lambda placement: placement.times)
+        self._no_clashes()
+
+    def in_rooms(self, placements: Iterable[Placement]) -> dict[str, Expr]:
+        """The number of these placements in each room."""
+        options = (option for placement in placements for option in self.rooms_of[placement].items())
+        by_room = group(options, lambda option: option[0])
+        return {room: total(taken for _, taken in takers) for room, takers in by_room.items()}
+
+    def read(self, values: Sequence[int]) -> RoomPlan:
+        chosen = []
+        for placement, present in self._present.items():
+            if present.value(values):
+                options = self.rooms_of.get(placement, {}).items()
+                chosen.append((placement, next((room for room, x in options if x.value(values)), None)))
+        return with_rooms(self.assignment, lessons_from(chosen))
+
+    def encode(self, plan: Plan) -> dict[int, int]:
+        starting = group(plan.lessons, lambda lesson: (lesson.section, lesson.time))
+        choices = []
+        for placement, present in self._present.items():
+            lessons = filter(placement.matches, starting.get((placement.section.id, placement.time), ()))
+            rooms = [lesson.room for lesson in lessons]
+            choices.append((present, bool(rooms)))
+            if None not in rooms:
+                choices += [
+                    (taken, room in rooms) for room, taken in self.rooms_of.get(placement, {}).items()
+                ]
+        return assigned(choices)
+
+    def _choose_room(self, placement: Placement) -> dict[str, Expr]:
+        """A lesson that is present has exactly one room."""
+        who = {"section": placement.section.id, "time": self.problem.calendar.label(*placement.time)}
+        options = {
+            room: self.model.binary(tag("in_room", **who, room=room)) for room in sorted(placement.rooms)
+        }
+        self.model.equal(total(options.values()), self._present[placement], tag("room", **who))
+        return options
+
+    def _no_clashes(self) -> None:
+        """A room holds one lesson at a time. Lessons that overlap do so where one of them starts."""
+        for time in sorted({placement.time for placement in self.rooms_of}):
+            for room, lessons in self.in_rooms(self.at[time]).items():
+                self.model.at_most(lessons, 1, tag("clash", room=room))

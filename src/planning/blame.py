@@ -1,0 +1,96 @@
+"""Finding the few choices of an earlier phase that left a later one without a solution."""
+
+from dataclasses import replace
+
+from ..domain.groups import group
+from ..domain.limits import Limits
+from ..domain.plans import Assignment, Lesson, Schedule
+from ..domain.words import listing
+from ..phase1 import Holding
+from ..phase2 import timetable_model
+from ..phase3 import add_rooms, rooms_model
+from ..solvers.model import Model
+from .cores import shrink
+from .exact import is_infeasible
+from .job import Job
+from .solo import DeadEnd
+
+_SHARE_OF_TIME = 0.3
+_SECONDS_EACH = 3
+
+Choice = tuple[str, str | None]
+"""A teacher has this section; or, with None, has no section but those named."""
+
+
+def blame_assignment(job: Job, assignment: Assignment, with_rooms: bool) -> DeadEnd:
+    """The choices of phase 1 that have no timetable together, whatever the other choices are."""
+    problem = assignment.problem
+    choices: list[Choice] = []
+    for teacher in problem.teachers:
+        choices += [(teacher, s.id) for s in assignment.sections_of(teacher) if s.is_open and s.hours]
+        if problem.is_hard("teacher_idle", teacher):
+            choices.append((teacher, None))
+    limits = job.limits.within(job.limits.seconds_left * _SHARE_OF_TIME)
+
+    def contradict(part: list[Choice]) -> bool:
+        brief = limits.within(_SECONDS_EACH)
+        return is_infeasible(job, lambda: _model(_relaxed(assignment, part), with_rooms, brief), brief)
+
+    core = shrink(choices, contradict)
+    complete = _complete_teachers(assignment, core)
+    holdings, phrases = [], []
+    for teacher, own in group(core, lambda choice: choice[0]).items():
+        sections = {section for _, section in own if section}
+        if teacher in complete:
+            sections = {section.id for section in assignment.sections_of(teacher) if section.hours}
+        holdings.append(Holding(teacher, frozenset(sections), len(sections), teacher in complete))
+        phrases.append(
+            f"{teacher} has {'just ' * (teacher in complete)}{listing(sorted(sections)) or 'nothing'}"
+        )
+    lacking = "timetable with rooms" if with_rooms else "timetable"
+    condition = f"while {listing(phrases)}" if phrases else "that meets the hard rules, whoever teaches"
+    return DeadEnd(f"there is no {lacking} {condition}", (frozenset(holdings),))
+
+
+def blame_schedule(job: Job, schedule: Schedule) -> list[Lesson]:
+    """Lessons that cannot all have rooms at their present times, wherever the others are."""
+    limits = job.limits.within(job.limits.seconds_left * _SHARE_OF_TIME)
+
+    def contradict(part: list[Lesson]) -> bool:
+        brief = limits.within(_SECONDS_EACH)
+        return is_infeasible(
+            job, lambda: rooms_model(replace(schedule, lessons=tuple(part)), brief).model, brief
+        )
+
+    return shrink(sorted(schedule.lessons, key=lambda lesson: lesson.time), contradict)
+
+
+def _model(assignment: Assignment, with_rooms: bool, limits: Limits) -> Model:
+    timetable = timetable_model(assignment, limits)
+    if with_rooms:
+        add_rooms(timetable.model, assignment, timetable.chosen)
+    return timetable.model
+
+
+def _relaxed(assignment: Assignment, choices: list[Choice]) -> Assignment:
+    """Only these choices are made. Whoever might get further sections, to fill a gap, may have idle slots."""
+    problem = assignment.problem
+    unsettled = frozenset(problem.teachers) - _complete_teachers(assignment, choices)
+    settings = tuple(
+        replace(setting, exempt=setting.exempt | unsettled) if setting.rule == "teacher_idle" else setting
+        for setting in problem.settings
+        if setting.is_hard
+    )
+    teachers = {section: (teacher,) for teacher, section in choices if section}
+    return Assignment(replace(problem, settings=settings), teachers)
+
+
+def _complete_teachers(assignment: Assignment, choices: list[Choice]) -> set[str]:
+    """Those whose whole load the choices settle."""
+    made = set(choices)
+    return {
+        teacher
+        for teacher, section in choices
+        if section is None
+        and all((teacher, s.id) in made for s in assignment.sections_of(teacher) if s.is_open and s.hours)
+    }

@@ -1,0 +1,167 @@
+"""Runs the phases in turn, and hands a dead end back to the phase that caused it."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..domain.errors import InfeasibleError, TimeLimitError
+from ..domain.limits import Limits
+from ..domain.numbers import tidy
+from ..domain.plans import Assignment, Feedback, Lesson, Plan, RoomPlan, Schedule
+from ..domain.problem import Problem
+from ..domain.words import listing
+from ..phase1 import Cut
+from .blame import blame_assignment, blame_schedule
+from .job import Job
+from .solo import DeadEnd, SoloWeeks
+from .stages import TimesTask, find_rooms, find_teachers, find_times, improve_jointly
+
+# How much of the remaining time a phase may spend improving on its first solution when others follow it.
+_TEACHERS_SHARE = 0.4
+_TIMES_SHARE = 0.9
+_BEFORE_JOINT_SHARE = 0.25
+_BOUNDS_SHARE = 0.2
+
+_OVERTIME = 0.6  # seconds to find rooms for a timetable that was stopped short
+_ROOM_CUTS = 4  # after this many, phase 2 takes on the hard rules of phase 3, which is sure to settle it
+
+
+class _Unschedulable(Exception):
+    """The assignment has no timetable. `dead_ends` is empty if it is not yet known why."""
+
+    def __init__(self, dead_ends: Sequence[DeadEnd] = (), with_rooms: bool = False) -> None:
+        self.dead_ends, self.with_rooms = dead_ends, with_rooms
+
+
+class _Detours:
+    """The dead ends that one phase was sent back from, each priced by the solution that came next."""
+
+    def __init__(self) -> None:
+        self.feedback: tuple[Feedback, ...] = ()
+        self._cost: float | None = None
+
+    def turn_back(self, from_phase: int, reason: str) -> None:
+        self.feedback += (Feedback(from_phase, reason),)
+
+    def reached(self, cost: float) -> None:
+        if self._cost is not None:
+            self.feedback = (*self.feedback[:-1], replace(self.feedback[-1], cost=tidy(cost - self._cost)))
+        self._cost = cost
+
+
+class Chain:
+    def __init__(self, job: Job, problem: Problem, until: int, start: Plan | None = None) -> None:
+        self._job, self._problem, self._start = job, problem, start
+        self._until = min(until, problem.last_phase)
+        self._joint = problem.joint and problem.last_phase == 3
+        self._solo = SoloWeeks(job, problem)
+
+    def from_scratch(self) -> Plan:
+        cuts: dict[Cut, None] = {}
+        detours, spent = _Detours(), 0.0
+        while True:
+            started = time.monotonic() - spent
+            assignment = self._teachers(list(cuts), detours, started)
+            spent = time.monotonic() - started
+            if self._until == 1:
+                self._warn_if_unschedulable(assignment)
+                return assignment
+            try:
+                return self._times_and_rooms(assignment)
+            except _Unschedulable as failure:
+                dead_ends = failure.dead_ends or [blame_assignment(self._job, assignment, failure.with_rooms)]
+            reason = "; ".join(dead_end.reason for dead_end in dead_ends)
+            cuts.update(dict.fromkeys(cut for dead_end in dead_ends for cut in dead_end.cuts))
+            if frozenset() in cuts or not any(section.is_open for section in self._problem.sections.values()):
+                raise InfeasibleError(f"No plan exists: {reason}.")
+            self._job.note(f"Back to phase 1: {reason}.")
+            detours.turn_back(2, reason)
+
+    def from_assignment(self, assignment: Assignment) -> Plan:
+        try:
+            return assignment if self._until == 1 else self._times_and_rooms(assignment)
+        except _Unschedulable as failure:
+            dead_ends = failure.dead_ends or [blame_assignment(self._job, assignment, failure.with_rooms)]
+        reason = "; ".join(dead_end.reason for dead_end in dead_ends)
+        raise InfeasibleError(f"No plan exists with these teachers: {reason}.")
+
+    def from_schedule(self, schedule: Schedule) -> Plan:
+        if self._until < 3:
+            return schedule
+        if plan := self._rooms(schedule, self._job.limits):
+            return plan
+        reason = self._no_rooms_for(blame_schedule(self._job, schedule))
+        raise InfeasibleError(f"No plan exists with these times: {reason}.")
+
+    def _teachers(self, cuts: list[Cut], detours: _Detours, started: float) -> Assignment:
+        limits = self._job.limits.share(_TEACHERS_SHARE) if self._until > 1 else self._job.limits
+        attempt = find_teachers(self._job, self._problem, cuts, limits, self._start)
+        if attempt.impossible and cuts:
+            reasons = listing((f"({step.reason})" for step in detours.feedback), most=3)
+            raise InfeasibleError(f"No plan exists: no assignment of teachers has a timetable {reasons}.")
+        if attempt.impossible:
+            raise InfeasibleError("No plan exists: no assignment of teachers meets the hard rules.")
+        if attempt.plan is None:
+            raise self._out_of_time("assignment of teachers", None)
+        detours.reached(attempt.cost)
+        return attempt.result(started, detours.feedback)
+
+    def _times_and_rooms(self, assignment: Assignment) -> Plan:
+        started, limits = time.monotonic(), self._job.limits
+        self._job.watch((2,))
+        brief = limits.within(limits.seconds_left * _BOUNDS_SHARE)
+        if dead_ends := self._solo.dead_ends(assignment, brief):
+            raise _Unschedulable(dead_ends)
+        task = TimesTask(assignment, self._solo.bounds(assignment, brief))
+        if not self._joint:
+            return self._in_turn(task, limits, started)
+        first = self._in_turn(task, limits.share(_BEFORE_JOINT_SHARE), started)
+        assert isinstance(first, RoomPlan)
+        plan = improve_jointly(self._job, task, first, limits).result(started)
+        return plan if self._until == 3 else replace(plan.schedule, run=plan.run)
+
+    def _in_turn(self, task: TimesTask, limits: Limits, started: float) -> Plan:
+        """Phase 2, then phase 3 if it is wanted, and back to phase 2 while the timetable leaves no rooms."""
+        detours, needs_rooms = _Detours(), self._until == 3 or self._joint
+        while True:
+            attempt = find_times(
+                self._job, task, limits.share(_TIMES_SHARE if needs_rooms else 1), self._start
+            )
+            if attempt.impossible:
+                raise _Unschedulable(with_rooms=bool(task.ruled_out))
+            if attempt.plan is None:
+                raise self._out_of_time("timetable", task.assignment)
+            detours.reached(attempt.cost)
+            schedule = attempt.result(started, detours.feedback)
+            if plan := self._rooms(schedule, limits) if needs_rooms else schedule:
+                return plan
+            culprits = blame_schedule(self._job, schedule)
+            self._job.note(f"Back to phase 2: {self._no_rooms_for(culprits)}.")
+            detours.turn_back(3, self._no_rooms_for(culprits))
+            ruled_out = (*task.ruled_out, culprits)
+            task = replace(task, ruled_out=ruled_out, rooms_too=len(ruled_out) >= _ROOM_CUTS)
+
+    def _rooms(self, schedule: Schedule, limits: Limits) -> RoomPlan | None:
+        """None if it is proven that these times leave no rooms."""
+        started = time.monotonic()
+        if limits.seconds_left < _OVERTIME:
+            limits = limits.overtime(_OVERTIME)
+        attempt = find_rooms(self._job, schedule, limits, self._start)
+        if attempt.plan is None and not attempt.impossible:
+            raise self._out_of_time("choice of rooms", schedule)
+        return None if attempt.impossible else attempt.result(started)
+
+    def _warn_if_unschedulable(self, assignment: Assignment) -> None:
+        for dead_end in self._solo.dead_ends(assignment, self._job.limits.within(_OVERTIME * 5)):
+            self._job.note(f"Warning: {dead_end.reason}, so this assignment has no timetable.")
+
+    def _no_rooms_for(self, lessons: Sequence[Lesson]) -> str:
+        label = self._problem.calendar.label
+        named = (f"{lesson.section} at {label(*lesson.time, lesson.length)}" for lesson in lessons)
+        return f"no choice of rooms suits {listing(named)}"
+
+    def _out_of_time(self, wanted: str, partial: Plan | None) -> TimeLimitError:
+        if self._job.limits.stop.is_set():
+            return TimeLimitError(f"Stopped before any {wanted} was found.", partial)
+        message = f"No plan was found in time: the limit came before any {wanted}. One may still exist."
+        return TimeLimitError(message, partial)

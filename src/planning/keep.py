@@ -1,0 +1,84 @@
+"""Holding on to the earlier phases of a plan while the rest is solved again."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from ..domain.entities import Pin
+from ..domain.errors import InfeasibleError
+from ..domain.plans import Assignment, Plan, RoomPlan, Schedule
+from ..domain.problem import Problem
+from ..scoring import score
+
+_MOST_SHOWN = 20
+
+
+def rebased(plan: Plan, problem: Problem) -> Plan:
+    """The same choices as a plan of `problem`, less those about anything that it does not have."""
+    teachers = {
+        section: tuple(teacher for teacher in chosen if teacher in problem.teachers)
+        for section, chosen in plan.teachers.items()
+    }
+    assignment = Assignment(problem, teachers, plan.assignment.run)
+    if isinstance(plan, Assignment):
+        return assignment
+    times = set(problem.calendar.times)
+    lessons = tuple(each for each in plan.lessons if each.section in problem.sections and each.time in times)
+    schedule = Schedule(assignment, lessons, plan.schedule.run)
+    if isinstance(plan, Schedule):
+        return schedule
+    rooms = {each.key: each.room for each in lessons if each.room and each.room in problem.rooms}
+    return RoomPlan(schedule, rooms, plan.run)
+
+
+def without_runs(plan: Plan) -> Plan:
+    """A kept phase was not solved now, and what was proven about it may no longer hold."""
+    if isinstance(plan, Assignment):
+        return replace(plan, run=None)
+    schedule = Schedule(replace(plan.assignment, run=None), plan.lessons)
+    return schedule if isinstance(plan, Schedule) else RoomPlan(schedule, plan.rooms)
+
+
+def with_pinned_teachers(kept: Plan, pins: Sequence[Pin]) -> Plan:
+    """The kept plan with the teachers that new pins name, for the sections whose teacher can be chosen."""
+    sections = kept.problem.sections
+    pinned = {pin.section: (pin.teacher,) for pin in pins if pin.teacher and sections[pin.section].is_open}
+    assignment = Assignment(kept.problem, {**kept.teachers, **pinned})
+    return assignment if isinstance(kept, Assignment) else Schedule(assignment, kept.lessons)
+
+
+def overruled(kept: Plan, pins: Sequence[Pin], phase: int) -> set[str]:
+    """The sections whose kept teacher (phase 1) or kept times (phase 2) a new pin contradicts."""
+    sections = set()
+    for pin in pins:
+        starts = {
+            each.time for each in kept.lessons if each.section == pin.section and pin.covers(each.index)
+        }
+        times_hold = starts.isdisjoint(pin.not_times) and not any(map(starts.isdisjoint, pin.times))
+        if not (pin.allows_teachers(kept.teachers[pin.section]) if phase == 1 else times_hold):
+            sections.add(pin.section)
+    return sections
+
+
+def pins_keeping(kept: Plan, pins: Sequence[Pin]) -> Iterator[Pin]:
+    """Pins that hold every kept choice but those which the new `pins` overrule."""
+    problem, free_teachers, free_times = kept.problem, overruled(kept, pins, 1), overruled(kept, pins, 2)
+    for section, teachers in kept.teachers.items():
+        if section not in free_teachers:
+            yield from (Pin(section, teacher=teacher) for teacher in teachers)
+            if not teachers:
+                yield Pin(section, not_teacher=frozenset(problem.teachers))
+    for lesson in kept.lessons:
+        if lesson.section not in free_times:
+            yield Pin(lesson.section, lesson.index, times=(frozenset({lesson.time}),), length=lesson.length)
+
+
+def require_valid(kept: Plan) -> None:
+    """What staff chose to keep is reported if it breaks a rule, and never mended behind their back."""
+    if violations := score(kept).violations:
+        lines = [f"  - {violation.message} ({violation.rule})" for violation in violations[:_MOST_SHOWN]]
+        if len(violations) > _MOST_SHOWN:
+            lines.append(f"  - and {len(violations) - _MOST_SHOWN} more")
+        what = "teachers" if kept.phase == 1 else "times"
+        raise InfeasibleError(
+            "\n".join([f"No plan exists with these {what}, which break hard rules:", *lines])
+        )

@@ -1,0 +1,109 @@
+"""What each teacher's week, solved alone, says about an assignment: a bound, or that it has no timetable."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from ..domain.entities import Section, Teacher
+from ..domain.groups import group
+from ..domain.limits import Limits, OutOfTime
+from ..domain.plans import Assignment
+from ..domain.problem import Problem
+from ..domain.words import listing
+from ..phase1 import Cut, Holding
+from ..phase2 import Solo, timetable_model
+from ..solvers.engine import Outcome
+from ..solvers.linear import ZERO
+from .cores import shrink
+from .job import Job
+
+_SECONDS_EACH = 2
+
+
+@dataclass(frozen=True)
+class DeadEnd:
+    """Why an assignment has no timetable, and the cuts that keep phase 1 from repeating the mistake."""
+
+    reason: str
+    cuts: tuple[Cut, ...]
+
+
+class SoloWeeks:
+    """Remembers every week that it has solved, and takes alike teachers and sections as the same."""
+
+    def __init__(self, job: Job, problem: Problem) -> None:
+        self._job, self._problem, self._solo = job, problem, Solo(problem)
+        self._outcomes: dict[Hashable, Outcome] = {}
+
+    def bounds(self, assignment: Assignment, limits: Limits) -> dict[str, float]:
+        """The least that each teacher's share of phase 2 can cost, as far as the limits allow proving it."""
+        outcomes = {t.id: self._solve(t, sections, limits) for t, sections in self._loads(assignment)}
+        return {teacher: outcome.bound for teacher, outcome in outcomes.items() if outcome.bound}
+
+    def dead_ends(self, assignment: Assignment, limits: Limits) -> list[DeadEnd]:
+        return [
+            self._dead_end(teacher, sections, limits)
+            for teacher, sections in self._loads(assignment)
+            if self._solve(teacher, sections, limits, priced=False).status == "infeasible"
+        ]
+
+    def _loads(self, assignment: Assignment) -> Iterator[tuple[Teacher, list[Section]]]:
+        for teacher in self._problem.teachers.values():
+            if sections := [section for section in assignment.sections_of(teacher.id) if section.hours]:
+                yield teacher, sections
+
+    def _solve(
+        self,
+        teacher: Teacher,
+        sections: Sequence[Section],
+        limits: Limits,
+        priced: bool = True,
+        whole: bool = True,
+    ) -> Outcome:
+        """With `whole` off, the teacher may have further sections, which could fill idle slots."""
+        load = frozenset(Counter(self._profiles[section.id] for section in sections).items())
+        key = (self._solo.teacher_profile(teacher), load, priced, whole)
+        if key not in self._outcomes:
+            limits = replace(limits.within(_SECONDS_EACH), threads=1)
+            try:
+                model = timetable_model(self._solo.assignment(teacher.id, sections, whole), limits).model
+                outcome = self._job.engine.solve(model if priced else model.variant(objective=ZERO), limits)
+            except OutOfTime:
+                return Outcome("unknown")
+            self._outcomes[key] = outcome
+        return self._outcomes[key]
+
+    def _dead_end(self, teacher: Teacher, sections: list[Section], limits: Limits) -> DeadEnd:
+        def contradict(part: list[Section]) -> bool:
+            return self._solve(teacher, part, limits, priced=False, whole=False).status == "infeasible"
+
+        if self._problem.is_hard("teacher_idle", teacher.id) and not contradict(sections):
+            ids = frozenset(section.id for section in sections)
+            reason = f"{teacher.id} cannot teach just {listing(sorted(ids))} without idle slots"
+            return DeadEnd(reason, (frozenset({Holding(teacher.id, ids, len(ids), nothing_else=True)}),))
+        core = shrink(sections, contradict)
+        names = listing(section.id for section in core)
+        fault = f"cannot fit {names} into one week" if len(core) > 1 else f"has no time for {names}"
+        return DeadEnd(f"{teacher.id} {fault}", tuple(self._cuts(teacher, core)))
+
+    def _cuts(self, teacher: Teacher, core: list[Section]) -> Iterator[Cut]:
+        """No teacher like this one can have sections like these."""
+        counts = Counter(self._profiles[section.id] for section in core)
+        profile = self._solo.teacher_profile(teacher)
+        for other in self._problem.teachers.values():
+            if self._solo.teacher_profile(other) == profile:
+                yield frozenset(Holding(other.id, self._alike[kind], n) for kind, n in counts.items())
+
+    @cached_property
+    def _profiles(self) -> dict[str, int]:
+        """A number for each section, the same for those that phase 2 cannot tell apart."""
+        alike = group(self._problem.sections.values(), self._solo.section_profile)
+        return {section.id: number for number, sections in enumerate(alike.values()) for section in sections}
+
+    @cached_property
+    def _alike(self) -> dict[int, frozenset[str]]:
+        return {
+            number: frozenset(ids)
+            for number, ids in group(self._profiles, self._profiles.__getitem__).items()
+        }

@@ -1,0 +1,27 @@
+"""The functions that `horarium` exports for loading and saving."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+
+from ..domain.plans import Plan
+from ..domain.problem import Problem
+from ..formats.plan_file import read_plan, write_plan
+from ..formats.problem_file import problem_from_data, read_problem
+
+PathLike = str | os.PathLike[str]
+
+
+def load(source: PathLike | Mapping[str, object]) -> Problem:
+    """The problem in a file, or in a mapping with the same keys. Raises `InputError` with every fault."""
+    return problem_from_data(source) if isinstance(source, Mapping) else read_problem(Path(source))
+
+
+def load_plan(problem: Problem, path: PathLike) -> Plan:
+    """The plan in a file, as the result of the last phase that it reaches. It may break rules: `score` it."""
+    return read_plan(problem, Path(path))
+
+
+def save_plan(plan: Plan, path: PathLike) -> None:
+    """Write a plan with its score. An earlier file of that name stays whole unless the writing succeeds."""
+    write_plan(plan, Path(path))

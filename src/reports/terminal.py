@@ -1,0 +1,136 @@
+"""A plan's summary for the terminal. Users' text always goes in as `Text`, so it is never read as markup."""
+
+from collections.abc import Iterator, Sequence
+
+from rich import box
+from rich.console import Console, RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from ..domain.entities import Teacher
+from ..domain.plans import Assignment, Plan, Run
+from ..domain.problem import Problem
+from ..domain.rules import CATALOGUE
+from ..domain.words import count, listing
+from ..scoring import Score
+from .figures import ENGINE_NAMES, choice_label, figure, gap_label, phase_label
+
+_BAR_WIDTH = 14
+_CHOICE_STYLES = {"1st": "green", "unlisted": "yellow", "given": "dim"}
+_PLAIN_BOX = box.Box("    \n    \n -- \n    \n -- \n -- \n    \n    \n", ascii=True)
+
+
+def is_fancy(console: Console) -> bool:
+    """Whether lines and blocks can be drawn. Piped output stays plain text."""
+    return console.is_terminal and not console.options.ascii_only
+
+
+def new_table(console: Console, title: str, *columns: str) -> Table:
+    """A table in the house style. A column whose name begins with `>` holds figures."""
+    table = Table(
+        title=Text(title, "bold"),
+        title_justify="left",
+        box=box.SIMPLE_HEAD if is_fancy(console) else _PLAIN_BOX,
+        header_style="dim",
+        border_style="dim",
+        show_edge=False,
+        pad_edge=False,
+        collapse_padding=True,
+    )
+    for column in columns:
+        figures = column.startswith(">")
+        table.add_column(
+            column.lstrip(">"), justify="right" if figures else "left", no_wrap=figures, overflow="fold"
+        )
+    return table
+
+
+def verdict(score: Score) -> Text:
+    if score.feasible:
+        return Text.assemble(("Valid plan", "bold green"), f", cost {figure(score.cost)}.")
+    return Text.assemble(("Not a valid plan", "bold red"), f": {count(len(score.violations), 'violation')}.")
+
+
+def problem_facts(problem: Problem) -> str:
+    sizes = {
+        "teacher": problem.teachers,
+        "section": problem.sections,
+        "cohort": problem.cohorts,
+        "room": problem.rooms,
+    }
+    return listing(count(len(entities), noun) for noun, entities in sizes.items())
+
+
+def summary(console: Console, plan: Plan, score: Score) -> Iterator[RenderableType]:
+    yield Text.assemble((plan.problem.name, "bold"), "\n", (problem_facts(plan.problem), "dim"))
+    if plan.problem.teachers:
+        yield _teachers(console, plan.assignment)
+    if plan.runs:
+        yield _runs(console, plan.runs)
+    for run in plan.runs:
+        for step in run.feedback:
+            sent = f"Phase {step.from_phase} sent phase {run.phases[0]} back: "
+            yield Text.assemble((sent, "yellow"), f"{step.reason}. Avoiding that cost {figure(step.cost)}.")
+    if any(rule.cost for rule in score.rules.values()):
+        yield _costs(console, score)
+    if score.violations:
+        table = new_table(console, "Broken hard rules", "Rule", "What is wrong")
+        for violation in score.violations:
+            table.add_row(Text(violation.rule, "red"), Text(violation.message))
+        yield table
+
+
+def _teachers(console: Console, assignment: Assignment) -> Table:
+    table = new_table(console, "Teachers", "Teacher", "Sections (choice)", ">Hours", ">Load", "")
+    table.columns[-1].min_width = _BAR_WIDTH
+    teachers = assignment.problem.teachers.values()
+    scale = _BAR_WIDTH / (max(assignment.workload(teacher.id) for teacher in teachers) or 1)
+    for teacher in teachers:
+        workload = assignment.workload(teacher.id)
+        teaching = round((workload - teacher.extra_hours) * scale)
+        marks = "■■" if is_fancy(console) else "#+"
+        bar = Text.assemble(
+            (marks[0] * teaching, "cyan"), (marks[1] * (round(workload * scale) - teaching), "dim")
+        )
+        hours = figure(assignment.hours(teacher.id))
+        table.add_row(
+            Text(teacher.name or teacher.id), _sections(assignment, teacher), hours, figure(workload), bar
+        )
+    open_sections = (section for section in assignment.problem.sections.values() if section.is_open)
+    if vacant := [section for section in open_sections if not assignment.teachers[section.id]]:
+        hours = figure(sum(section.load_hours for section in vacant))
+        table.add_row(Text("nobody", "red"), Text(", ".join(section.id for section in vacant)), hours)
+    if any(teacher.extra_hours for teacher in teachers):
+        other = "grey" if is_fancy(console) else "+"
+        table.caption = Text(f"Load is teaching, and other duties ({other}).", "dim")
+        table.caption_justify = "left"
+    return table
+
+
+def _sections(assignment: Assignment, teacher: Teacher) -> Text:
+    labelled = []
+    for section in assignment.sections_of(teacher.id):
+        choice = choice_label(teacher, section)
+        labelled.append(Text.assemble(section.id, (f"({choice})", _CHOICE_STYLES.get(choice, "cyan"))))
+    return Text(" ").join(labelled)
+
+
+def _runs(console: Console, runs: Sequence[Run]) -> Table:
+    table = new_table(console, "Phases", "Phase", "Engine", "Status", ">Cost", ">Bound", ">Gap", ">Seconds")
+    for run in runs:
+        status = Text(run.status, "green" if run.status == "optimal" else "yellow")
+        figures = (figure(run.cost), figure(run.bound), gap_label(run), f"{run.seconds:.1f}")
+        table.add_row(phase_label(run.phases), ENGINE_NAMES.get(run.engine, run.engine), status, *figures)
+    return table
+
+
+def _costs(console: Console, score: Score) -> Table:
+    table = new_table(console, "Cost by rule", ">Phase", "Rule", "Counts", ">Amount", ">Cost")
+    for name, rule in score.rules.items():
+        if rule.cost:
+            entry = CATALOGUE[name]
+            table.add_row(
+                str(entry.phase), name, Text(entry.summary, "dim"), figure(rule.amount), figure(rule.cost)
+            )
+    table.add_row("", "total", "", "", figure(score.cost), style="bold")
+    return table

@@ -1,0 +1,66 @@
+"""The rules of phase 2 that look at one cohort's week."""
+
+from ..domain.calendar import Times
+from ..domain.groups import group, group_many
+from ..domain.rules import Setting
+from ..domain.words import listing
+from .view import View, by_time, covered, covered_days, idle_times
+from .violation import Violation, Violations, about, refs
+
+
+def cohort_overlap(view: View, setting: Setting) -> Violations:
+    for cohort, lessons in covered(view.by_cohort, setting):
+        for time, at_once in by_time(lessons).items():
+            if len(at_once) > setting.max:
+                sections = [lesson.section for lesson in at_once]
+                message = f"Cohort {cohort} has {listing(sections)} at once, {view.calendar.label(*time)}."
+                who = refs("cohort", [cohort]) + refs("section", sections)
+                yield Violation(len(at_once) - setting.max, message, who, (time,))
+
+
+def cohort_idle(view: View, setting: Setting) -> Violations:
+    for cohort, _, lessons in covered_days(view.by_cohort, setting):
+        if idle := idle_times(lessons):
+            text = f"waits between lessons at {listing(view.calendar.labels(idle))}"
+            yield about("cohort", cohort, len(idle), text, idle)
+
+
+def cohort_isolated(view: View, setting: Setting) -> Violations:
+    for cohort, lessons in covered(view.by_cohort, setting):
+        busy = by_time(lessons)
+        for (day, slot), here in busy.items():
+            if (day, slot - 1) not in busy and (day, slot + 1) not in busy:
+                text = f"has nothing before or after its lesson at {view.calendar.label(day, slot)}"
+                yield about("cohort", cohort, len(here), text, [(day, slot)])
+
+
+def cohort_one_shift(view: View, setting: Setting) -> Violations:
+    for cohort, day, lessons in covered_days(view.by_main_cohort, setting):
+        shifts = list(group(lessons, view.shift))
+        if len(shifts) > 1:
+            text = f"has {listing(shifts)} lessons on {view.calendar.days[day]}"
+            yield about("cohort", cohort, len(shifts) - 1, text)
+
+
+def cohort_path(view: View, setting: Setting) -> Violations:
+    for cohort, sections in group_many(view.problem.sections.values(), lambda s: s.cohorts).items():
+        parallel = group(sections, lambda section: (section.discipline, section.part)).values()
+        choices = [{frozenset(view.times_of(section.id)) for section in options} for options in parallel]
+        if setting.covers(cohort) and not _has_path(choices):
+            yield about("cohort", cohort, 1, "cannot take one section of each discipline without a clash")
+
+
+def _has_path(choices: list[set[Times]]) -> bool:
+    """Whether one set of times can be picked from each choice, with no two overlapping."""
+    pending = [choices]
+    while pending:
+        left = pending.pop()
+        if not left:
+            return True
+        tightest, *others = sorted(left, key=len)
+        for picked in tightest:
+            pending.append([{times for times in options if picked.isdisjoint(times)} for options in others])
+    return False
+
+
+RULES = (cohort_overlap, cohort_idle, cohort_isolated, cohort_one_shift, cohort_path)

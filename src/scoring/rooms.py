@@ -1,0 +1,87 @@
+"""The configurable rules of phase 3."""
+
+from collections.abc import Mapping
+
+from ..domain.room_fit import MISFIT, walk
+from ..domain.rules import Setting
+from ..domain.words import listing
+from .view import Lessons, View, back_to_back, covered, covered_days, filled
+from .violation import Violation, Violations, about, refs
+
+
+def room_capacity(view: View, setting: Setting) -> Violations:
+    return _misfits(view, setting, "has more students than there are seats")
+
+
+def spare_seats(view: View, setting: Setting) -> Violations:
+    return _misfits(view, setting, "leaves seats empty")
+
+
+def spare_features(view: View, setting: Setting) -> Violations:
+    return _misfits(view, setting, "takes up more equipment than it needs")
+
+
+def missing_features(view: View, setting: Setting) -> Violations:
+    return _misfits(view, setting, "lacks equipment that it asked for")
+
+
+def cohort_rooms(view: View, setting: Setting) -> Violations:
+    return _further_rooms("cohort", view.by_main_cohort, setting)
+
+
+def section_rooms(view: View, setting: Setting) -> Violations:
+    return _further_rooms("section", view.by_section, setting)
+
+
+def cohort_walk(view: View, setting: Setting) -> Violations:
+    for cohort, lessons in covered(view.by_cohort, setting):
+        for first, second in back_to_back(lessons):
+            if first.room and second.room:
+                distance = walk(setting, view.problem.rooms[first.room], view.problem.rooms[second.room])
+                text = f"walks from {first.room} to {second.room} for {view.when(second)}"
+                yield about("cohort", cohort, distance, text, [second.time])
+
+
+def teacher_room_change(view: View, setting: Setting) -> Violations:
+    for teacher, lessons in covered(view.by_teacher, setting):
+        for first, second in back_to_back(lessons):
+            if first.room and second.room and first.room != second.room:
+                text = f"moves from {first.room} to {second.room} for {view.when(second)}"
+                yield about("teacher", teacher, 1, text, [second.time])
+
+
+def cleaning(view: View, setting: Setting) -> Violations:
+    for room, day, lessons in covered_days(view.by_room, setting):
+        taken = filled(lessons) | view.calendar.closed | view.problem.rooms[room].unavailable
+        if all((day, slot) in taken for slot in range(len(view.calendar.slots))):
+            yield about("room", room, 1, f"has no free slot for cleaning on {view.calendar.days[day]}")
+
+
+def _misfits(view: View, setting: Setting, fault: str) -> Violations:
+    for lesson in view.lessons:
+        if lesson.room and setting.covers(lesson.section):
+            room = view.problem.rooms[lesson.room]
+            if amount := MISFIT[setting.rule](setting, view.section(lesson), view.spec(lesson).demand, room):
+                message = f"Section {lesson.section} {fault} in room {room.id}, {view.when(lesson)}."
+                who = refs("section", [lesson.section]) + refs("room", [room.id])
+                yield Violation(amount, message, who, tuple(lesson.times))
+
+
+def _further_rooms(kind: str, groups: Mapping[str, Lessons], setting: Setting) -> Violations:
+    for entity_id, lessons in covered(groups, setting):
+        rooms = sorted({lesson.room for lesson in lessons if lesson.room})
+        if len(rooms) > 1:
+            yield about(kind, entity_id, len(rooms) - 1, f"uses rooms {listing(rooms)}")
+
+
+RULES = (
+    room_capacity,
+    spare_seats,
+    spare_features,
+    missing_features,
+    cohort_rooms,
+    section_rooms,
+    cohort_walk,
+    teacher_room_change,
+    cleaning,
+)

@@ -1,0 +1,121 @@
+"""The rules of phase 2 that look at sections, and at the week as a whole."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from ..domain.groups import group
+from ..domain.plans import Lesson
+from ..domain.rules import Setting
+from ..domain.words import count, listing
+from .view import Lessons, View, back_to_back, by_time, covered, days_of, filled
+from .violation import Violation, Violations, about, refs
+
+
+def split_cost(view: View, setting: Setting) -> Violations:
+    for section_id, lessons in covered(view.by_section, setting):
+        lengths = tuple(sorted((lesson.length for lesson in lessons), reverse=True))
+        for split in view.problem.sections[section_id].splits:
+            if split.lengths == lengths:
+                text = f"is taught as {'+'.join(map(str, lengths))}, a split with a price"
+                yield about("section", section_id, split.cost, text)
+
+
+def slot_cost(view: View, setting: Setting) -> Violations:
+    for section_id, lessons in covered(view.by_section, setting):
+        for lesson in lessons:
+            if price := setting.slot_price(lesson.day, lesson.start, lesson.length):
+                text = f"meets at an unpopular time, {view.when(lesson)}"
+                yield about("section", section_id, price, text, lesson.times)
+
+
+def one_lesson_a_day(view: View, setting: Setting) -> Violations:
+    for section_id, lessons in _movable(view, setting):
+        for day, on_day in group(lessons, lambda lesson: lesson.day).items():
+            if len(on_day) > 1:
+                text = f"has {len(on_day)} lessons on {view.calendar.days[day]}"
+                yield about("section", section_id, len(on_day) - 1, text, sorted(filled(on_day)))
+
+
+def day_gap(view: View, setting: Setting) -> Violations:
+    for section_id, lessons in _movable(view, setting):
+        if setting.hours is not None and view.problem.sections[section_id].hours not in setting.hours:
+            continue
+        for first, second in pairwise(days_of(lessons)):
+            if not setting.min <= second - first <= setting.max:
+                fault = "too close together" if second - first < setting.min else "too far apart"
+                text = f"meets on {view.calendar.days[first]} and {view.calendar.days[second]}, {fault}"
+                yield about("section", section_id, 1, text)
+
+
+def same_start(view: View, setting: Setting) -> Violations:
+    for section_id, lessons in _movable(view, setting):
+        starts = sorted({lesson.start for lesson in lessons})
+        if len(starts) > 1:
+            text = f"starts at different times: {listing(view.calendar.slots[slot].id for slot in starts)}"
+            yield about("section", section_id, len(starts) - 1, text)
+
+
+def min_days(view: View, setting: Setting) -> Violations:
+    for section_id, lessons in _movable(view, setting):
+        wanted, days = view.problem.sections[section_id].min_days or 0, len(days_of(lessons))
+        if days < wanted:
+            yield about("section", section_id, wanted - days, f"meets on {count(days, 'day')}, not {wanted}")
+
+
+def day_pairs(view: View, setting: Setting) -> Violations:
+    for section_id, lessons in _movable(view, setting):
+        for first, second in setting.pairs:
+            if {first, second} <= set(days_of(lessons)):
+                text = f"meets on both {view.calendar.days[first]} and {view.calendar.days[second]}"
+                yield about("section", section_id, 1, text)
+
+
+def conflict(view: View, setting: Setting) -> Violations:
+    for pair in view.problem.conflicts:
+        first, second = pair.sections
+        if shared := sorted(view.times_of(first) & view.times_of(second)):
+            message = f"Sections {first} and {second} conflict at {listing(view.calendar.labels(shared))}."
+            yield Violation(len(shared) * pair.weight, message, refs("section", pair.sections), tuple(shared))
+
+
+def campus_change(view: View, setting: Setting) -> Violations:
+    pairs: dict[tuple[Lesson, Lesson], None] = {}
+    for lessons in (*view.by_cohort.values(), *view.by_teacher.values()):
+        pairs.update(dict.fromkeys(back_to_back(lessons)))
+    for first, second in pairs:
+        here, there = view.section(first).campus, view.section(second).campus
+        if here and there and here != there and view.shift(first) == view.shift(second):
+            message = (
+                f"Section {first.section} at {here} is followed at once by {second.section} at {there}, "
+                f"{view.when(second)}."
+            )
+            yield Violation(1, message, refs("section", [first.section, second.section]), (second.time,))
+
+
+def peak_rooms(view: View, setting: Setting) -> Violations:
+    in_rooms = by_time(lesson for lesson in view.lessons if view.spec(lesson).demand.takes_room)
+    time = max(in_rooms, key=lambda time: len(in_rooms[time]), default=None)
+    if time is not None and (peak := len(in_rooms[time])) > setting.max:
+        message = f"The busiest time, {view.calendar.label(*time)}, needs {count(peak, 'room')}."
+        who = refs("section", (lesson.section for lesson in in_rooms[time]))
+        yield Violation(peak - setting.max, message, who, (time,))
+
+
+def _movable(view: View, setting: Setting) -> Iterator[tuple[str, Lessons]]:
+    for section_id, lessons in covered(view.by_section, setting):
+        if not view.problem.sections[section_id].has_fixed_times:
+            yield section_id, lessons
+
+
+RULES = (
+    split_cost,
+    slot_cost,
+    one_lesson_a_day,
+    day_gap,
+    same_start,
+    min_days,
+    day_pairs,
+    conflict,
+    campus_change,
+    peak_rooms,
+)

@@ -1,0 +1,95 @@
+"""The rules of phase 2 that look at one teacher's week."""
+
+from ..domain.groups import group_many
+from ..domain.rules import Setting
+from ..domain.words import count, listing
+from .view import View, covered, covered_days, days_of, filled, idle_times
+from .violation import Violation, Violations, about, refs
+
+
+def teacher_span(view: View, setting: Setting) -> Violations:
+    for teacher, lessons in covered(view.by_teacher, setting):
+        first = min(lesson.start for lesson in lessons)
+        last = max(lesson.end for lesson in lessons) - 1
+        names = [slot.id for slot in view.calendar.slots[first : last + 1]]
+        yield about("teacher", teacher, last - first, f"teaches between {names[0]} and {names[-1]}")
+
+
+def teacher_idle(view: View, setting: Setting) -> Violations:
+    for teacher, _, lessons in covered_days(view.by_teacher, setting):
+        if idle := idle_times(lessons):
+            text = f"waits between lessons at {listing(view.calendar.labels(idle))}"
+            yield about("teacher", teacher, len(idle), text, idle)
+
+
+def teacher_days(view: View, setting: Setting) -> Violations:
+    for teacher, lessons in covered(view.by_teacher, setting):
+        days = len(days_of(lessons))
+        if days > setting.max:
+            limit = f", above the limit of {setting.max}" if setting.max else ""
+            yield about("teacher", teacher, days - setting.max, f"teaches on {count(days, 'day')}{limit}")
+
+
+def teacher_day_lessons(view: View, setting: Setting) -> Violations:
+    for teacher, day, lessons in covered_days(view.by_teacher, setting):
+        yield from _above_daily_limit(view, setting, teacher, day, len(lessons), "lesson")
+
+
+def teacher_day_slots(view: View, setting: Setting) -> Violations:
+    for teacher, day, lessons in covered_days(view.by_teacher, setting):
+        yield from _above_daily_limit(view, setting, teacher, day, len(filled(lessons)), "slot")
+
+
+def teacher_avoid(view: View, setting: Setting) -> Violations:
+    for teacher, lessons in covered(view.by_teacher, setting):
+        if times := sorted(filled(lessons) & view.problem.teachers[teacher].avoid):
+            text = f"teaches at {listing(view.calendar.labels(times))}, which they asked to avoid"
+            yield about("teacher", teacher, len(times), text, times)
+
+
+def morning_or_night(view: View, setting: Setting) -> Violations:
+    for teacher, lessons in covered(view.by_teacher, setting):
+        if {"morning", "night"} <= {view.shift(lesson) for lesson in lessons}:
+            yield about("teacher", teacher, 1, "teaches both in the morning and at night")
+
+
+def meal_break(view: View, setting: Setting) -> Violations:
+    for teacher, day, lessons in covered_days(view.by_teacher, setting):
+        busy = filled(lessons)
+        for before, after in setting.pairs:
+            if (day, before) in busy and (day, after) in busy:
+                slots = f"{view.calendar.label(day, before)} and {view.calendar.slots[after].id}"
+                text = f"has no meal break between {slots}"
+                yield about("teacher", teacher, 1, text, [(day, before), (day, after)])
+
+
+def teacher_cohort_once(view: View, setting: Setting) -> Violations:
+    for teacher, day, lessons in covered_days(view.by_teacher, setting):
+        for cohort, met in group_many(lessons, lambda lesson: view.section(lesson).cohorts).items():
+            if len(met) > 1:
+                message = (
+                    f"Teacher {teacher} meets cohort {cohort} {len(met)} times on {view.calendar.days[day]}."
+                )
+                who = refs("teacher", [teacher]) + refs("cohort", [cohort])
+                yield Violation(len(met) - 1, message, who, tuple(lesson.time for lesson in met))
+
+
+def _above_daily_limit(
+    view: View, setting: Setting, teacher: str, day: int, amount: int, noun: str
+) -> Violations:
+    if amount > setting.max:
+        text = f"has {count(amount, noun)} on {view.calendar.days[day]}, above the limit of {setting.max}"
+        yield about("teacher", teacher, amount - setting.max, text)
+
+
+RULES = (
+    teacher_span,
+    teacher_idle,
+    teacher_days,
+    teacher_day_lessons,
+    teacher_day_slots,
+    teacher_avoid,
+    morning_or_night,
+    meal_break,
+    teacher_cohort_once,
+)

@@ -1,0 +1,1 @@
+"""One integer linear model, and the two engines that solve it."""

@@ -1,0 +1,72 @@
+"""What the two engines have in common."""
+
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass
+from typing import Literal, Protocol, TypeVar
+
+from ..domain.limits import Limits
+from .model import Model
+
+Answer = TypeVar("Answer")
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`optimal` and `infeasible` are proven. `values` has one for each variable, if there is a solution."""
+
+    status: Status
+    values: Sequence[int] | None = None
+    bound: float | None = None
+
+
+class Watch:
+    """The best cost and bound so far. An engine updates it from its own threads."""
+
+    def __init__(self, listener: Callable[[float | None, float | None], None] | None = None) -> None:
+        self.cost: float | None = None
+        self.bound: float | None = None
+        self.has_solution = False
+        self._listener = listener
+
+    def found(self, cost: float) -> None:
+        self.has_solution = True
+        if self.cost is None or cost < self.cost:
+            self.cost = cost
+            self._tell()
+
+    def proved(self, bound: float) -> None:
+        if self.bound is None or bound > self.bound:
+            self.bound = bound
+            self._tell()
+
+    def _tell(self) -> None:
+        if self._listener:
+            self._listener(self.cost, self.bound)
+
+
+class Engine(Protocol):
+    name: str
+
+    def solve(
+        self, model: Model, limits: Limits, hint: Mapping[int, int] | None = None, watch: Watch | None = None
+    ) -> Outcome: ...
+
+
+def supervised(
+    work: Callable[[], Answer], interrupt: Callable[[], None], limits: Limits, watch: Watch
+) -> Answer:
+    """Run native `work` on another thread, so that this one can honour the limits and Ctrl-C."""
+    with ThreadPoolExecutor(1) as pool:
+        future = pool.submit(work)
+        try:
+            while not wait([future], 0.02).done:
+                if limits.is_over(watch.has_solution):
+                    interrupt()
+        finally:
+            while not future.done():  # asked again and again, since a request before the start is lost
+                interrupt()
+                wait([future], 0.02)
+        return future.result()

@@ -1,0 +1,182 @@
+"""An integer linear model whose rows and costs say which rule and entities they stand for."""
+
+import copy
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple, Protocol, TypeVar
+
+from ..domain.entities import Ref
+from ..domain.limits import UNLIMITED, Limits
+from ..domain.numbers import exact, tidy
+from ..domain.plans import Plan
+from ..domain.rules import Setting
+from .linear import ONE, ZERO, Expr, total
+
+Result_co = TypeVar("Result_co", bound=Plan, covariant=True)
+
+
+class Tag(NamedTuple):
+    rule: str
+    who: tuple[Ref, ...] = ()
+
+
+def tag(rule: str, **who: str) -> Tag:
+    """`tag("clash", teacher="t1")`."""
+    return Tag(rule, tuple(map(Ref._make, who.items())))
+
+
+class Row(NamedTuple):
+    """`terms <= limit`, or `terms == limit`, in whole numbers."""
+
+    terms: Mapping[int, int]
+    limit: int
+    is_equation: bool
+    tag: Tag
+
+
+class Model:
+    """A minimisation over bounded whole numbers.
+
+    Helper variables are bounded only on the side that the objective pushes against. So a solution's
+    objective is never below the scorer's cost for its plan, and the two are equal at an optimum.
+    """
+
+    def __init__(self, name: str, limits: Limits = UNLIMITED) -> None:
+        self.name = name
+        self._limits = limits
+        self.lows: list[int] = []
+        self.highs: list[int] = []
+        self.variable_tags: list[Tag] = []
+        self.rows: list[Row] = []
+        self.costs: list[tuple[Tag, Expr]] = []
+
+    @property
+    def objective(self) -> Expr:
+        return total(cost for _, cost in self.costs)
+
+    def integer(self, tag: Tag, low: int, high: int) -> Expr:
+        if not len(self.lows) % 256:
+            self._limits.check()
+        self.lows.append(low)
+        self.highs.append(high)
+        self.variable_tags.append(tag)
+        return Expr({len(self.lows) - 1: 1})
+
+    def binary(self, tag: Tag) -> Expr:
+        return self.integer(tag, 0, 1)
+
+    def one_of(self, tag: Tag, options: int) -> list[Expr]:
+        """Binaries of which exactly one is 1. A single option needs no variable."""
+        chosen = [ONE] if options == 1 else [self.binary(tag) for _ in range(options)]
+        self.equal(total(chosen), 1, tag)
+        return chosen
+
+    def lowest(self, expr: Expr) -> float:
+        return expr.constant + sum(
+            f * (self.lows[v] if f > 0 else self.highs[v]) for v, f in expr.terms.items()
+        )
+
+    def highest(self, expr: Expr) -> float:
+        return expr.constant + sum(
+            f * (self.highs[v] if f > 0 else self.lows[v]) for v, f in expr.terms.items()
+        )
+
+    def at_most(self, expr: Expr, limit: Expr | float, tag: Tag) -> None:
+        difference = expr - limit
+        if tidy(self.highest(difference)) > 0:
+            terms, constant = _in_whole_numbers(difference)[:2]
+            self._add(Row(terms, -constant, False, tag))
+
+    def at_least(self, expr: Expr, limit: Expr | float, tag: Tag) -> None:
+        self.at_most(expr * -1, limit * -1, tag)
+
+    def equal(self, expr: Expr, value: Expr | float, tag: Tag) -> None:
+        terms, constant = _in_whole_numbers(expr - value)[:2]
+        if terms or constant:
+            self._add(Row(terms, -constant, True, tag))
+
+    def any_of(self, flags: Iterable[Expr], tag: Tag, both_ways: bool = False) -> Expr:
+        """1 if any of the 0-or-1 `flags` is 1. With `both_ways`, also 0 if none is."""
+        possible = [flag for flag in flags if not flag.is_zero]
+        if any(not flag.terms for flag in possible):
+            return ONE
+        if len(possible) < 2:
+            return total(possible)
+        result = self.binary(tag)
+        for flag in possible:
+            self.at_most(flag, result, tag)
+        if both_ways:
+            self.at_most(result, total(possible), tag)
+        return result
+
+    def excess(self, exprs: Sequence[Expr], tag: Tag) -> Expr:
+        """The largest of `exprs` and zero."""
+        exprs = [expr for expr in exprs if tidy(self.highest(expr)) > 0]
+        if not exprs:
+            return ZERO
+        if len(exprs) == 1 and self.lowest(exprs[0]) >= 0:
+            return exprs[0]
+        steps = math.lcm(*(_in_whole_numbers(expr)[2] for expr in exprs))
+        result = self.integer(tag, 0, round(max(map(self.highest, exprs)) * steps))
+        for expr in exprs:
+            self.at_most(expr * steps, result, tag)
+        return result if steps == 1 else result * (1 / steps)
+
+    def charge(self, setting: Setting, amount: Expr, tag: Tag) -> None:
+        """Put a rule's amount into the objective or, if the rule is hard, hold it at zero."""
+        if setting.weight is None:
+            self.at_most(amount, 0, tag)
+        elif setting.weight and not amount.is_zero:
+            self.costs.append((tag, amount * setting.weight))
+
+    def charge_excess(self, setting: Setting, tag: Tag, *exprs: Expr, times: float = 1) -> None:
+        """Charge `times` the amount by which the largest of `exprs` is above zero."""
+        if setting.is_hard and times:
+            for expr in exprs:
+                self.at_most(expr, 0, tag)
+        elif setting.weight and times:
+            self.charge(setting, self.excess(exprs, tag) * times, tag)
+
+    def variant(self, objective: Expr | None = None, fixed: Mapping[int, int] | None = None) -> "Model":
+        """A copy that can grow by itself, optionally with another objective or some variables fixed."""
+        other = copy.copy(self)
+        other._limits = UNLIMITED
+        other.lows, other.highs, other.rows = list(self.lows), list(self.highs), list(self.rows)
+        other.variable_tags = list(self.variable_tags)
+        other.costs = list(self.costs) if objective is None else [(Tag("objective"), objective)]
+        for variable, value in (fixed or {}).items():
+            other.lows[variable] = other.highs[variable] = value
+        return other
+
+    def _add(self, row: Row) -> None:
+        if not len(self.rows) % 256:
+            self._limits.check()
+        self.rows.append(row)
+
+
+class Formulation(Protocol[Result_co]):
+    """A model together with the way between its solutions and plans."""
+
+    @property
+    def model(self) -> Model: ...
+
+    def read(self, values: Sequence[int]) -> Result_co:
+        """The plan that a solution stands for."""
+
+    def encode(self, plan: Plan) -> dict[int, int]:
+        """The values of the decision variables that stand for `plan`."""
+
+
+def assigned(choices: Iterable[tuple[Expr, bool]]) -> dict[int, int]:
+    """Values for those of the 0-or-1 choices that are variables rather than constants."""
+    return {variable: int(taken) for choice, taken in choices for variable in choice.terms}
+
+
+def _in_whole_numbers(expr: Expr) -> tuple[dict[int, int], int, int]:
+    """The terms and constant of the least multiple of `expr` that has no fractions, and that multiple."""
+    whole = {variable: int(factor) for variable, factor in expr.terms.items()}
+    if whole == expr.terms and expr.constant == int(expr.constant):
+        return whole, int(expr.constant), 1
+    scale = math.lcm(*(exact(value).denominator for value in (*expr.terms.values(), expr.constant)))
+    scaled = {variable: int(exact(factor) * scale) for variable, factor in expr.terms.items()}
+    return scaled, int(exact(expr.constant) * scale), scale
