@@ -1,0 +1,46 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from horarium.solvers.choice import choose_engine
+
+ROOT = Path(__file__).parent.parent
+CASES = ROOT.parent / "shared" / "cases"
+
+
+@pytest.fixture(params=["cpsat", "gurobi"])
+def solver(request):
+    """Runs a test on both engines. Its models must fit Gurobi's pip licence."""
+    return request.param
+
+
+@pytest.fixture
+def engine(solver):
+    return choose_engine(solver)[0]
+
+
+@pytest.fixture
+def cases():
+    if not CASES.is_dir():
+        pytest.skip("the folder of cases with known answers, ../shared/cases, is absent")
+    return CASES
+
+
+@pytest.fixture
+def small():
+    return ROOT / "examples" / "small.yaml"
+
+
+@pytest.fixture
+def horarium(tmp_path):
+    """Runs the real command in a scratch folder."""
+
+    def run(*args, **options):
+        command = [sys.executable, "-m", "horarium", *map(str, args)]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", **options)
+        assert "Traceback" not in done.stderr
+        return done
+
+    return run
