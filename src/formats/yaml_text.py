@@ -38,12 +38,25 @@ def parse_json(text: str, file: str, faults: list[Fault]) -> Node:
     try:
         json.loads(text, parse_int=str)
     except json.JSONDecodeError as error:
-        message = f"this is not valid JSON: {error.msg.lower()} (column {error.colno})."
-        raise refusal(file, message, error.lineno) from None
+        raise refusal(file, *_json_fault(error)) from None
     except RecursionError:
         raise refusal(file, f"values are nested more than {MAX_DEPTH} deep.") from None
     text = _SURROGATES.sub(lambda pair: json.loads(f'"{pair[0]}"'), text)
     return parse_yaml(text.replace("\t", " "), file, faults)
+
+
+def _json_fault(error: json.JSONDecodeError) -> tuple[str, int]:
+    before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :].strip()
+    if not before and not rest:
+        return "the file is empty.", 1
+    if before.endswith(",") and rest.startswith(("}", "]")):
+        return "JSON allows no comma after the last entry.", before.count("\n") + 1
+    return f"this is not valid JSON: {error.msg.lower()}{_near(rest)}.", error.lineno
+
+
+def _near(rest: str) -> str:
+    shown = "".join(filter(str.isprintable, rest[:30].split("\n")[0])).strip()
+    return f", near '{shown}'" if shown else ""
 
 
 def _syntax_fault(error: yaml.MarkedYAMLError, text: str) -> tuple[str, int | None]:
@@ -54,7 +67,8 @@ def _syntax_fault(error: yaml.MarkedYAMLError, text: str) -> tuple[str, int | No
         return "this line is indented with a tab. YAML needs spaces.", line + 1
     began = error.context_mark
     context = f" ({error.context} from line {began.line + 1})" if began and began.line != line else ""
-    return f"this is not valid YAML: {error.problem}{context}.", line + 1
+    near = _near(lines[line][error.problem_mark.column :]) if line < len(lines) else ""
+    return f"this is not valid YAML: {error.problem}{near}{context}.", line + 1
 
 
 class _Composer:

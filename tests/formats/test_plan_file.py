@@ -54,6 +54,7 @@ def test_a_plan_of_each_phase_comes_back_the_same(problem, plan, tmp_path, phase
         ('"day": "Mon"', '"day": "Sun"', 11, '"Sun" names no day'),
         ('"length": 2', '"lenght": 2', 11, 'Did you mean "length"?'),
         ('"format": 1,', '"format": 1', 3, "not valid JSON"),
+        ('"TCC": ["t2"]', '"TCC": ["t2"],', 8, "no comma after the last entry"),
         ('"format": 1,', '"format": 7,', 2, "this release reads format 1"),
         ('"TCC": [', '"ALG": [', 8, '"ALG" is given twice'),
     ],

@@ -94,7 +94,10 @@ def cramped_problem(seed, joint):
     maker.problem(rules, open_share=0.8, free_times=4, relations=0.1, joint=joint)
     for teacher in maker.data["teachers"]:
         teacher["unavailable"] = maker.some(TIMES, 2, 6)
+    for room in maker.data["rooms"]:
+        room |= {"unavailable": maker.some(TIMES, 5, 9), "campus": None}
     for section in maker.data["sections"]:
+        section |= {"room_type": None, "rooms": None, "needs": None}
         section |= {"hours": maker.random.choice([1, 1, 2]), "lessons": None, "shift": None}
     return horarium.load(maker.data | {"pins": []})
 
