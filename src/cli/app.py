@@ -44,10 +44,15 @@ def solve(
     pins: flag.Pins = None,
     forbids: flag.Forbids = None,
     solver: flag.SolverChoice = flag.Solver.auto,
+    method: flag.MethodChoice = flag.Method.auto,
     time_limit: flag.TimeLimit = 60,
     threads: flag.Threads = None,
     seed: flag.Seed = 0,
     write_models: flag.WriteModels = None,
+    iterations: flag.Iterations = None,
+    start_temperature: flag.StartTemperature = None,
+    end_temperature: flag.EndTemperature = None,
+    history: flag.History = None,
 ) -> None:
     """Choose teachers, times and rooms, and save them as DIR/plan.json. Ctrl-C saves the best so far."""
     from .solve import Request, run_solve
@@ -55,8 +60,10 @@ def solve(
 
     request = Request(until, start, keep.value if keep else None, pins or [], forbids or [])
     with Terminal(as_json) as terminal:
-        effort = terminal.effort(solver.value, time_limit, threads, seed)
-        run_solve(terminal, problem, output, request, {**effort, "write_models": write_models})
+        effort = terminal.effort(solver.value, method.value, time_limit, threads, seed)
+        effort |= {"write_models": write_models, "iterations": iterations, "history": history}
+        effort |= {"start_temperature": start_temperature, "end_temperature": end_temperature}
+        run_solve(terminal, problem, output, request, effort)
 
 
 @app.command()

@@ -8,6 +8,7 @@ from typer import Argument, Option
 
 _STAGES = "Working in stages"
 _EFFORT = "Solver and effort"
+_TUNING = "Search settings (none is needed)"
 
 
 class Keep(StrEnum):
@@ -19,6 +20,15 @@ class Solver(StrEnum):
     auto = "auto"
     gurobi = "gurobi"
     cpsat = "cpsat"
+
+
+class Method(StrEnum):
+    auto = "auto"
+    exact = "exact"
+    sa = "sa"
+    lahc = "lahc"
+    colouring = "colouring"
+    cycles = "cycles"
 
 
 ProblemPath = Annotated[Path, Argument(metavar="PROBLEM", help="The problem file.", show_default=False)]
@@ -68,4 +78,26 @@ Seed = Annotated[int, Option(metavar="N", help="Another seed tries other paths."
 WriteModels = Annotated[
     Path | None,
     Option(metavar="DIR", help="Also save each exact model as an LP file.", rich_help_panel=_EFFORT),
+]
+MethodChoice = Annotated[
+    Method,
+    Option(
+        "--method",
+        metavar="METHOD",
+        help="For times and rooms: exact, sa, lahc, colouring, cycles; or auto, which joins sa and exact.",
+        rich_help_panel=_EFFORT,
+    ),
+]
+Iterations = Annotated[
+    int | None,
+    Option(metavar="N", help="Search for N moves, so that a seed repeats its plan.", rich_help_panel=_TUNING),
+]
+StartTemperature = Annotated[
+    float | None, Option(metavar="COST", help="Where annealing starts.", rich_help_panel=_TUNING)
+]
+EndTemperature = Annotated[
+    float | None, Option(metavar="COST", help="Where annealing ends.", rich_help_panel=_TUNING)
+]
+History = Annotated[
+    int | None, Option(metavar="N", help="How far back late acceptance looks.", rich_help_panel=_TUNING)
 ]

@@ -30,10 +30,11 @@ class _Display:
 
     def __rich__(self) -> RenderableType:
         latest = self._latest
+        spent = time.monotonic() - STARTED - latest.excused
         self._spinner.text = Text.assemble(
             (f"Phase {phase_label(latest.phases)}" if latest.phases else "Starting", "bold"),
             f"   best {figure(latest.cost)}   bound {figure(latest.bound)}",
-            (f"   {time.monotonic() - STARTED:.0f} of {figure(self._time_limit)} s   Ctrl-C saves", "dim"),
+            (f"   {spent:.0f} of {figure(self._time_limit)} s   Ctrl-C saves", "dim"),
         )
         return self._spinner
 

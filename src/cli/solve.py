@@ -10,6 +10,7 @@ from rich.text import Text
 from ..domain.errors import InputError, NoPlanError, TimeLimitError
 from ..domain.plans import Plan
 from ..domain.problem import Problem
+from ..formats import itc
 from ..formats.files import make_folder, read_bytes, write_atomically
 from ..formats.plan_file import plan_data, read_outdated_plan
 from ..planning.api import solve
@@ -58,6 +59,8 @@ def run_solve(terminal: Terminal, path: Path, folder: Path, request: Request, op
     if terminal.stop.is_set():
         terminal.err.print("Stopped early, with the best plan so far.")
     _save(terminal, plan, folder / "plan.json")
+    if path.suffix.lower() in itc.SUFFIXES and plan.phase == 3:
+        save_plan(plan, folder / "plan.sol")
 
 
 def _start(terminal: Terminal, problem: Problem, request: Request) -> Plan | None:

@@ -79,9 +79,12 @@ class Terminal:
     def print_json(self, data: object) -> None:
         print(json.dumps(data, indent=1))
 
-    def effort(self, solver: str, time_limit: float, threads: int | None, seed: int) -> "Options":
+    def effort(
+        self, solver: str, method: str, time_limit: float, threads: int | None, seed: int
+    ) -> "Options":
         return {
             "solver": solver,
+            "method": method,
             "time_limit": time_limit,
             "threads": threads,
             "seed": seed,

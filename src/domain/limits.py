@@ -3,6 +3,8 @@
 import math
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
 
@@ -10,41 +12,67 @@ class OutOfTime(Exception):
     """Breaks off the building of something large when the limits are reached."""
 
 
+class Clock:
+    """Seconds from an arbitrary moment, less those that are not charged to the time limit."""
+
+    def __init__(self) -> None:
+        self.excused = 0.0
+
+    def __call__(self) -> float:
+        return time.monotonic() - self.excused
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        before = time.monotonic()
+        try:
+            yield
+        finally:
+            self.excused += time.monotonic() - before
+
+
 @dataclass(frozen=True)
 class Limits:
     """Work ends at `deadline`, or already at `enough` if it has a solution by then, or when `stop` is set.
 
-    Both times are readings of `time.monotonic`.
+    With `work`, an engine runs repeatably: on one thread, for that many of its own deterministic units.
+    Only the first deadline then holds, since any other would make the result depend on the machine's speed.
     """
 
     deadline: float = math.inf
     enough: float = math.inf
     threads: int = 1
     seed: int = 0
+    work: float | None = None
     stop: threading.Event = field(default_factory=threading.Event)
+    now: Clock = field(default_factory=Clock)
 
     @property
     def seconds_left(self) -> float:
-        return 0 if self.stop.is_set() else max(0, self.deadline - time.monotonic())
+        return 0 if self.stop.is_set() else max(0, self.deadline - self.now())
+
+    @property
+    def seconds_wanted(self) -> float:
+        """The time left for improving on a solution."""
+        return min(self.seconds_left, max(0, self.enough - self.now()))
 
     def is_over(self, has_solution: bool = False) -> bool:
-        return not self.seconds_left or (has_solution and time.monotonic() >= self.enough)
+        return not (self.seconds_wanted if has_solution else self.seconds_left)
 
     def check(self) -> None:
         if not self.seconds_left:
             raise OutOfTime
 
     def share(self, fraction: float) -> "Limits":
-        """Be content after this fraction of the time that is left, to leave some for what follows."""
-        return replace(self, enough=min(self.enough, time.monotonic() + self.seconds_left * fraction))
+        """Be content after this fraction of the time, to leave some for what follows."""
+        return self if self.work else replace(self, enough=self.now() + self.seconds_wanted * fraction)
 
     def within(self, seconds: float) -> "Limits":
         """Give up after `seconds`, with or without a solution."""
-        return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))
+        return self if self.work else replace(self, deadline=min(self.deadline, self.now() + seconds))
 
     def overtime(self, seconds: float) -> "Limits":
         """A moment more, even after a stop, to round off a plan that would otherwise be lost."""
-        return replace(self, deadline=time.monotonic() + seconds, enough=math.inf, stop=threading.Event())
+        return replace(self, deadline=self.now() + seconds, enough=math.inf, stop=threading.Event())
 
 
 UNLIMITED = Limits()

@@ -55,6 +55,10 @@ class Problem:
     def with_pins(self, pins: Iterable[Pin]) -> "Problem":
         return replace(self, pins=(*self.pins, *pins))
 
+    def without_soft_rules(self) -> "Problem":
+        """The same valid plans, at no cost. A weight on `unstaffed` stays, since it allows vacancies."""
+        return replace(self, settings=tuple(s for s in self.settings if s.is_hard or s.rule == "unstaffed"))
+
     def may_go_unstaffed(self, section: Section) -> bool:
         """Whether `unstaffed` has a weight for this section, and no hard setting overrules it."""
         settings = [setting for setting in self.settings_of("unstaffed") if setting.covers(section.id)]

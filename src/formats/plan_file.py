@@ -1,4 +1,4 @@
-"""`plan.json`, format 1."""
+"""`plan.json`, format 1. A path that ends in `.sol` holds an ITC solution instead."""
 
 import json
 from collections.abc import Collection, Iterator
@@ -12,6 +12,7 @@ from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Schedule, with_ro
 from ..domain.problem import Problem
 from ..domain.words import listing
 from ..scoring import score
+from . import itc
 from .cursor import Cursor, Findings
 from .files import read_text, refusal, write_atomically
 from .problem_file import check_format
@@ -50,7 +51,11 @@ def read_outdated_plan(problem: Problem, path: Path) -> tuple[Plan, list[Fault]]
 
 
 def write_plan(plan: Plan, path: Path) -> None:
-    write_atomically(path, plan_text(plan))
+    write_atomically(path, itc.solution_text(plan) if _is_solution(path) else plan_text(plan))
+
+
+def _is_solution(path: Path) -> bool:
+    return path.suffix.lower() == ".sol"
 
 
 def plan_data(plan: Plan) -> dict[str, Any]:
@@ -96,7 +101,11 @@ class _PlanReader:
         self.findings = Findings()
 
     def read(self) -> Plan:
-        document = parse_json(read_text(self._path), str(self._path), self.findings.errors)
+        text, file = read_text(self._path), str(self._path)
+        if _is_solution(self._path):
+            document = itc.solution_document(self._problem, text, file, self.findings)
+        else:
+            document = parse_json(text, file, self.findings.errors)
         root = Cursor(document, self.findings)
         check_format(root, "plan")
         record = root.parse(PlanFile)

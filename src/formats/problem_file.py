@@ -8,6 +8,7 @@ from immutabledict import immutabledict
 
 from ..domain.problem import Problem
 from ..domain.words import listing
+from . import itc
 from .calendar_reader import read_calendar
 from .cursor import Cursor, Findings
 from .entity_reader import EntityReader
@@ -24,8 +25,11 @@ Places = Mapping[tuple[str, str], Cursor]
 
 
 def read_problem(path: Path) -> Problem:
-    findings = Findings()
-    document = parse_yaml(read_text(path), str(path), findings.errors)
+    findings, text = Findings(), read_text(path)
+    if path.suffix.lower() in itc.SUFFIXES or itc.is_instance(text):
+        document = itc.instance_document(text, str(path), findings)
+    else:
+        document = parse_yaml(text, str(path), findings.errors)
     return resolve(document, path.parent, findings, path.stem)
 
 

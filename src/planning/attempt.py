@@ -1,14 +1,14 @@
 """What a try at some phases came to, after the scorer has judged it."""
 
-import time
 from dataclasses import dataclass, replace
 from typing import Generic, Self, TypeVar
 
 from ..domain.numbers import tidy
-from ..domain.plans import Assignment, Feedback, RoomPlan, Run, Schedule
+from ..domain.plans import Feedback, Plan, RoomPlan, Run
 from ..scoring import score
+from ..solvers.engine import Watch
 
-Result = TypeVar("Result", Assignment, Schedule, RoomPlan)
+Result = TypeVar("Result", bound=Plan)
 
 TOLERANCE = 1e-6
 
@@ -23,6 +23,11 @@ class Attempt(Generic[Result]):
     engine: str = ""
     bound: float | None = None
     impossible: bool = False
+    with_rooms: RoomPlan | None = None  # the search gives its timetables rooms, which phase 3 can start from
+
+    @property
+    def fullest(self) -> Plan | None:
+        return self.with_rooms or self.plan
 
     @property
     def is_proven(self) -> bool:
@@ -37,16 +42,24 @@ class Attempt(Generic[Result]):
         verdict = score(plan)
         cost = tidy(sum(verdict.phases[phase] for phase in self.phases))
         better = verdict.feasible and cost < self.cost - TOLERANCE
-        return replace(self, plan=plan, cost=cost, engine=engine) if better else self
+        return replace(self, plan=plan, cost=cost, engine=engine, with_rooms=None) if better else self
 
     def bounded(self, bound: float | None) -> Self:
         higher = bound is not None and (self.bound is None or bound > self.bound)
         return replace(self, bound=bound) if higher else self
 
-    def result(self, started: float, feedback: tuple[Feedback, ...] = ()) -> Result:
+    def shown(self, watch: Watch) -> Watch:
+        """The watch, told what is known so far."""
+        if self.plan is not None:
+            watch.found(self.cost)
+        if self.bound is not None:
+            watch.proved(self.bound)
+        return watch
+
+    def result(self, seconds: float, feedback: tuple[Feedback, ...] = ()) -> Result:
         """The plan with the record of its run."""
         assert self.plan is not None
-        seconds = round(time.monotonic() - started, 2)
+        seconds = round(seconds, 2)
         if self.is_proven:
             run = Run(self.phases, self.engine, "optimal", self.cost, self.cost, seconds, feedback)
         else:

@@ -1,6 +1,5 @@
 """Runs the phases in turn, and hands a dead end back to the phase that caused it."""
 
-import time
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -11,10 +10,14 @@ from ..domain.plans import Assignment, Feedback, Lesson, Plan, RoomPlan, Schedul
 from ..domain.problem import Problem
 from ..domain.words import listing
 from ..phase1 import Cut
+from .attempt import Attempt
 from .blame import blame_assignment, blame_schedule
+from .exact import Optimiser
 from .job import Job
 from .solo import DeadEnd, SoloWeeks
-from .stages import TimesTask, find_rooms, find_teachers, find_times, improve_jointly
+from .stage import TimesTask, rooms_stage
+from .strategy import solve_stage
+from .teachers import find_teachers
 
 # How much of the remaining time a phase may spend improving on its first solution when others follow it.
 _TEACHERS_SHARE = 0.4
@@ -54,15 +57,16 @@ class Chain:
         self._job, self._problem, self._start = job, problem, start
         self._until = min(until, problem.last_phase)
         self._joint = problem.joint and problem.last_phase == 3
+        self._now = job.limits.now
         self._solo = SoloWeeks(job, problem)
 
     def from_scratch(self) -> Plan:
         cuts: dict[Cut, None] = {}
         detours, spent = _Detours(), 0.0
         while True:
-            started = time.monotonic() - spent
+            started = self._now() - spent
             assignment = self._teachers(list(cuts), detours, started)
-            spent = time.monotonic() - started
+            spent = self._now() - started
             if self._until == 1:
                 self._warn_if_unschedulable(assignment)
                 return assignment
@@ -88,7 +92,7 @@ class Chain:
     def from_schedule(self, schedule: Schedule) -> Plan:
         if self._until < 3:
             return schedule
-        if plan := self._rooms(schedule, self._job.limits):
+        if plan := self._rooms(schedule, self._job.limits, self._start):
             return plan
         reason = self._no_rooms_for(blame_schedule(self._job, schedule))
         raise InfeasibleError(f"No plan exists with these times: {reason}.")
@@ -104,36 +108,50 @@ class Chain:
         if attempt.plan is None:
             raise self._out_of_time("assignment of teachers", None)
         detours.reached(attempt.cost)
-        return attempt.result(started, detours.feedback)
+        return attempt.result(self._now() - started, detours.feedback)
 
     def _times_and_rooms(self, assignment: Assignment) -> Plan:
-        started, limits = time.monotonic(), self._job.limits
+        started, limits = self._now(), self._job.limits
         self._job.watch((2,))
         brief = limits.within(limits.seconds_left * _BOUNDS_SHARE)
         if dead_ends := self._solo.dead_ends(assignment, brief):
             raise _Unschedulable(dead_ends)
         task = TimesTask(assignment, self._solo.bounds(assignment, brief))
-        if not self._joint:
-            return self._in_turn(task, limits, started)
-        first = self._in_turn(task, limits.share(_BEFORE_JOINT_SHARE), started)
-        assert isinstance(first, RoomPlan)
-        plan = improve_jointly(self._job, task, first, limits).result(started)
+        return self._together(task, started) if self._joint else self._in_turn(task, limits, started)
+
+    def _together(self, task: TimesTask, started: float) -> Plan:
+        limits, stage = self._job.limits, task.times_and_rooms()
+        attempt: Attempt[RoomPlan] = Attempt((2, 3), bound=task.bound)
+        if self._job.method == "exact":  # the joint model seldom finds a first plan by itself
+            first = self._in_turn(task, limits.share(_BEFORE_JOINT_SHARE), started)
+            times, rooms = first.runs[-2:]
+            # Rooms never cost less than nothing, so the bound on times holds for both.
+            attempt = attempt.offered(stage.adopt(first), rooms.engine).bounded(times.bound)
+        attempt = solve_stage(self._job, stage, attempt, limits, self._start)
+        if attempt.impossible:
+            raise _Unschedulable(with_rooms=True)
+        if attempt.plan is None:
+            raise self._out_of_time("timetable", task.assignment)
+        plan = attempt.result(self._now() - started)
         return plan if self._until == 3 else replace(plan.schedule, run=plan.run)
 
     def _in_turn(self, task: TimesTask, limits: Limits, started: float) -> Plan:
         """Phase 2, then phase 3 if it is wanted, and back to phase 2 while the timetable leaves no rooms."""
         detours, needs_rooms = _Detours(), self._until == 3 or self._joint
         while True:
-            attempt = find_times(
-                self._job, task, limits.share(_TIMES_SHARE if needs_rooms else 1), self._start
-            )
+            attempt: Attempt[Schedule] = Attempt((2,), bound=task.bound)
+            start = None if task.ruled_out else self._start
+            share = limits.share(_TIMES_SHARE if needs_rooms else 1)
+            attempt = solve_stage(self._job, task.times(), attempt, share, start)
             if attempt.impossible:
                 raise _Unschedulable(with_rooms=bool(task.ruled_out))
             if attempt.plan is None:
                 raise self._out_of_time("timetable", task.assignment)
             detours.reached(attempt.cost)
-            schedule = attempt.result(started, detours.feedback)
-            if plan := self._rooms(schedule, limits) if needs_rooms else schedule:
+            schedule = attempt.result(self._now() - started, detours.feedback)
+            if not needs_rooms:
+                return schedule
+            if plan := self._rooms(schedule, limits, attempt.with_rooms or self._start):
                 return plan
             culprits = blame_schedule(self._job, schedule)
             self._job.note(f"Back to phase 2: {self._no_rooms_for(culprits)}.")
@@ -141,15 +159,17 @@ class Chain:
             ruled_out = (*task.ruled_out, culprits)
             task = replace(task, ruled_out=ruled_out, rooms_too=len(ruled_out) >= _ROOM_CUTS)
 
-    def _rooms(self, schedule: Schedule, limits: Limits) -> RoomPlan | None:
+    def _rooms(self, schedule: Schedule, limits: Limits, start: Plan | None) -> RoomPlan | None:
         """None if it is proven that these times leave no rooms."""
-        started = time.monotonic()
-        if limits.seconds_left < _OVERTIME:
-            limits = limits.overtime(_OVERTIME)
-        attempt = find_rooms(self._job, schedule, limits, self._start)
+        started, stage = self._now(), rooms_stage(schedule)
+        attempt = solve_stage(self._job, stage, Attempt((3,), bound=0), limits, start)
+        if attempt.plan is None and not attempt.impossible:
+            attempt = Optimiser(self._job, stage.formulate).improve(attempt, limits.overtime(_OVERTIME))
         if attempt.plan is None and not attempt.impossible:
             raise self._out_of_time("choice of rooms", schedule)
-        return None if attempt.impossible else attempt.result(started)
+        return (
+            None if attempt.impossible else replace(attempt.result(self._now() - started), schedule=schedule)
+        )
 
     def _warn_if_unschedulable(self, assignment: Assignment) -> None:
         for dead_end in self._solo.dead_ends(assignment, self._job.limits.within(_OVERTIME * 5)):

@@ -3,19 +3,22 @@
 import math
 import os
 import threading
-import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TypedDict
 
 from ..domain.errors import InputError
-from ..domain.limits import Limits
+from ..domain.limits import Clock, Limits
+from ..domain.words import listing
+from ..search.tuning import Tuning
 from ..solvers.choice import SOLVERS, choose_engine
 from ..solvers.engine import Engine, Watch
 
 DEFAULT_TIME_LIMIT = 60
+METHODS = ("auto", "exact", "sa", "lahc", "colouring", "cycles")
+_REPEATABLE_WORK = 15  # an engine's deterministic units, each about a second
 
 
 @dataclass(frozen=True)
@@ -26,15 +29,23 @@ class Progress:
     cost: float | None = None
     bound: float | None = None
     note: str | None = None
+    excused: float = 0  # seconds so far that were not charged to the time limit
+    moves: int = 0  # tried by the search so far, in `search_seconds`
+    search_seconds: float = 0
 
 
 class Options(TypedDict, total=False):
     """The keyword arguments that every solving function takes."""
 
     solver: str
+    method: str
     time_limit: float
     threads: int | None
     seed: int
+    iterations: int | None
+    start_temperature: float | None
+    end_temperature: float | None
+    history: int | None
     write_models: str | os.PathLike[str] | None
     progress: Callable[[Progress], None] | None
     stop: threading.Event | None
@@ -44,13 +55,25 @@ class Job:
     def __init__(self, options: Options) -> None:
         _check(options)
         self.options = options
+        self.tuning = Tuning(
+            options.get("iterations"),
+            options.get("start_temperature"),
+            options.get("end_temperature"),
+            options.get("history"),
+        )
+        method, clock = options.get("method", "auto"), Clock()
+        # Sharing out time by progress cannot be repeated move for move.
+        self.method = "sa" if method == "auto" and self.tuning.iterations else method
         self.limits = Limits(
-            deadline=time.monotonic() + options.get("time_limit", DEFAULT_TIME_LIMIT),
+            deadline=clock() + options.get("time_limit", DEFAULT_TIME_LIMIT),
             threads=options.get("threads") or available_cores(),
             seed=options.get("seed", 0),
+            work=_REPEATABLE_WORK if self.tuning.iterations else None,
             stop=options.get("stop") or threading.Event(),
+            now=clock,
         )
-        self._tell = options.get("progress") or (lambda progress: None)
+        self._listener = options.get("progress") or (lambda progress: None)
+        self._latest = Progress()
 
     @cached_property
     def engine(self) -> Engine:
@@ -64,12 +87,22 @@ class Job:
         return None if folder is None else Path(folder)
 
     def note(self, text: str) -> None:
-        self._tell(Progress(note=text))
+        self._listener(Progress(note=text))
 
     def watch(self, phases: tuple[int, ...]) -> Watch:
         """Announces that these phases are at work, and passes on each better cost and bound."""
-        self._tell(Progress(phases))
-        return Watch(lambda cost, bound: self._tell(Progress(phases, cost, bound)))
+        self._tell(replace(self._latest, phases=phases, cost=None, bound=None))
+        return Watch(lambda cost, bound: self._tell(replace(self._latest, cost=cost, bound=bound)))
+
+    def count_moves(self, moves: int, seconds: float) -> None:
+        latest = self._latest
+        self._tell(
+            replace(latest, moves=latest.moves + moves, search_seconds=latest.search_seconds + seconds)
+        )
+
+    def _tell(self, progress: Progress) -> None:
+        self._latest = replace(progress, excused=self.limits.now.excused)
+        self._listener(self._latest)
 
 
 def available_cores() -> int:
@@ -86,3 +119,21 @@ def _check(options: Options) -> None:
         raise InputError(f"the time limit must be a number of seconds above 0, not {seconds}.")
     if (threads := options.get("threads")) is not None and not 1 <= threads <= 1024:
         raise InputError(f"the number of threads must be between 1 and 1024, not {threads}.")
+    if (method := options.get("method", "auto")) not in METHODS:
+        raise InputError(f'unknown method "{method}". Choose from {listing(METHODS, "or")}.')
+    _check_tuning(options)
+
+
+def _check_tuning(options: Options) -> None:
+    hot, cold = options.get("start_temperature"), options.get("end_temperature")
+    figures = {
+        "number of iterations": (options.get("iterations"), 10**15),
+        "start temperature": (hot, 10**12),
+        "end temperature": (cold, hot or 10**12),
+        "length of the history": (options.get("history"), 10**7),
+    }
+    for name, (value, most) in figures.items():
+        if value is not None and not 0 < value <= most:
+            raise InputError(f"the {name} must be above 0 and at most {most:,}, not {value}.")
+    if options.get("iterations") and options.get("method") == "exact":
+        raise InputError("a number of iterations is for the search, which the method `exact` does not use.")

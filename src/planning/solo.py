@@ -10,6 +10,7 @@ from ..domain.groups import group
 from ..domain.limits import Limits, OutOfTime
 from ..domain.plans import Assignment
 from ..domain.problem import Problem
+from ..domain.rules import CATALOGUE
 from ..domain.words import listing
 from ..phase1 import Cut, Holding
 from ..phase2 import Solo, timetable_model
@@ -38,10 +39,16 @@ class SoloWeeks:
 
     def bounds(self, assignment: Assignment, limits: Limits) -> dict[str, float]:
         """The least that each teacher's share of phase 2 can cost, as far as the limits allow proving it."""
+        soft = (CATALOGUE[s.rule] for s in self._problem.settings_in(2) if s.weight)
+        if not any(rule.scope == "teacher" for rule in soft):  # then a week alone shows next to nothing
+            return {}
         outcomes = {t.id: self._solve(t, sections, limits) for t, sections in self._loads(assignment)}
         return {teacher: outcome.bound for teacher, outcome in outcomes.items() if outcome.bound}
 
     def dead_ends(self, assignment: Assignment, limits: Limits) -> list[DeadEnd]:
+        """Those that phase 1 could avoid. Where every teacher is given, there is nothing to hand back."""
+        if not any(section.is_open for section in self._problem.sections.values()):
+            return []
         return [
             self._dead_end(teacher, sections, limits)
             for teacher, sections in self._loads(assignment)
@@ -65,7 +72,7 @@ class SoloWeeks:
         load = frozenset(Counter(self._profiles[section.id] for section in sections).items())
         key = (self._solo.teacher_profile(teacher), load, priced, whole)
         if key not in self._outcomes:
-            limits = replace(limits.within(_SECONDS_EACH), threads=1)
+            limits = replace(limits.within(_SECONDS_EACH), threads=1, work=limits.work and _SECONDS_EACH)
             try:
                 model = timetable_model(self._solo.assignment(teacher.id, sections, whole), limits).model
                 outcome = self._job.engine.solve(model if priced else model.variant(objective=ZERO), limits)

@@ -5,7 +5,7 @@ from ..domain.numbers import tidy
 from ..domain.plans import Run
 
 PHASE_NAMES = {1: "teachers", 2: "times", 3: "rooms"}
-ENGINE_NAMES = {"cpsat": "CP-SAT", "gurobi": "Gurobi"}
+ENGINE_NAMES = {"cpsat": "CP-SAT", "gurobi": "Gurobi", "sa": "annealing", "lahc": "late acceptance"}
 
 
 def figure(value: float | None) -> str:

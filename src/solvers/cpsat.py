@@ -55,17 +55,16 @@ def _solver(limits: Limits) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     parameters = solver.parameters
     parameters.max_time_in_seconds = limits.seconds_left
-    parameters.num_workers = limits.threads
+    parameters.num_workers = threads = 1 if limits.work else limits.threads
+    parameters.max_deterministic_time = limits.work or math.inf
     parameters.random_seed = limits.seed % 2**31
     parameters.catch_sigint_signal = False  # it would not give Python's handler back
     parameters.absolute_gap_limit = 0
     # These models are proven by their linear relaxation, for which a small default portfolio has no worker.
-    if limits.threads == 1:
+    if threads == 1:
         parameters.linearization_level = 2
-    elif limits.threads < 8:
-        parameters.subsolvers.extend(
-            ["max_lp", "core", "quick_restart", "no_lp"][: max(1, limits.threads - 2)]
-        )
+    elif threads < 8:
+        parameters.subsolvers.extend(["max_lp", "core", "quick_restart", "no_lp"][: max(1, threads - 2)])
     return solver
 
 

@@ -29,6 +29,7 @@ class Watch:
         self.cost: float | None = None
         self.bound: float | None = None
         self.has_solution = False
+        self.has_stalled: Callable[[], bool] = lambda: False  # the caller's reason to end a solve early
         self._listener = listener
 
     def found(self, cost: float) -> None:
@@ -63,7 +64,7 @@ def supervised(
         future = pool.submit(work)
         try:
             while not wait([future], 0.02).done:
-                if limits.is_over(watch.has_solution):
+                if limits.is_over(watch.has_solution) or watch.has_stalled():
                     interrupt()
         finally:
             while not future.done():  # asked again and again, since a request before the start is lost

@@ -62,7 +62,8 @@ def _optimise(
     for variable, value in hint.items():
         variables[variable].Start = value
     native.Params.TimeLimit = min(limits.seconds_left, GRB.INFINITY)
-    native.Params.Threads = limits.threads
+    native.Params.Threads = 1 if limits.work else limits.threads
+    native.Params.WorkLimit = limits.work or GRB.INFINITY
     native.Params.Seed = limits.seed % GRB.MAXINT
     native.Params.MIPGap = 0  # by default a gap of 0.01% would be called optimal
 

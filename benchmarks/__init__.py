@@ -1,0 +1,1 @@
+"""Measurements of Horarium. Run `python -m benchmarks --help` in the repository's root."""

@@ -1,0 +1,66 @@
+"""Running the search on a stage, with the kernel made ready and the result judged."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Generic
+
+from ..domain.limits import Limits, OutOfTime
+from ..domain.plans import Plan
+from ..search import loader
+from .attempt import Attempt, Result
+from .job import Job
+from .stage import Stage
+
+if TYPE_CHECKING:
+    from ..search.space import Space
+
+
+class Searcher(Generic[Result]):
+    """Compiles its stage into the kernel's tables once, and goes on from where its last turn ended."""
+
+    def __init__(self, job: Job, stage: Stage[Result], start: Plan | None) -> None:
+        self._job, self._stage, self._start = job, stage, start
+        self._space: Space | None = None
+
+    def first_plan(self, attempt: Attempt[Result], method: str, limits: Limits) -> Attempt[Result]:
+        """Every method starts by colouring, and that start is counted as the method's own."""
+        better = self.improve(attempt, "colouring", limits)
+        return replace(better, engine=method) if better.plan else better
+
+    def improve(self, attempt: Attempt[Result], method: str, limits: Limits) -> Attempt[Result]:
+        from ..search.run import search  # needs NumPy, which a run without search should not wait for
+
+        try:
+            space = self._ready(limits)
+        except OutOfTime:
+            return attempt
+        if space.is_hopeless:
+            return attempt
+        attempt = attempt.bounded(space.bound)
+        if attempt.is_proven or limits.is_over(attempt.plan is not None):
+            return attempt
+        watch = attempt.shown(self._job.watch(attempt.phases))
+        start = attempt.fullest or self._start
+        found = search(space, method, limits, self._job.tuning, start, attempt.bound or 0, watch.found)
+        self._job.count_moves(found.moves, found.seconds)
+        self._start = found.plan
+        better = attempt.offered(self._stage.adopt(found.plan), method) if found.is_valid else attempt
+        return attempt if better is attempt else replace(better, with_rooms=found.plan)
+
+    def _ready(self, limits: Limits) -> "Space":
+        from ..search.space import Space
+
+        if self._space is None:
+            self._space = Space(self._stage.given, self._stage.phases, limits)
+        if not self._space.is_hopeless:
+            ready_kernel(self._job)
+        return self._space
+
+
+def ready_kernel(job: Job) -> None:
+    """Compile the kernel if this is its first use, without charging that to the time limit, and load it."""
+    job.limits.check()
+    if not loader.is_compiled():
+        job.note("Compiling the search kernel. This happens once, and is not counted in the time limit.")
+        with job.limits.now.paused():
+            loader.compile_apart(job.limits.stop)
+    loader.kernel()

@@ -1,0 +1,98 @@
+"""Sharing a stage's time between the search and the exact model, as `--method` asks."""
+
+from typing import Generic
+
+from ..domain.limits import Limits, OutOfTime
+from ..domain.plans import Plan
+from ..search import loader
+from .attempt import Attempt, Result
+from .exact import Optimiser
+from .job import Job
+from .searching import Searcher, ready_kernel
+from .stage import LARGEST_MODEL, Stage
+
+# Models are measured by their decisions, as `Stage.size` counts them.
+_SMALL = 1500  # likely to be proven before the kernel would be loaded
+_PROVABLE, _PROVABLE_A_SECOND = 8000, 300  # worth a try at a proof: at any limit, and for each second of it
+_BUILT_A_SECOND = 5000
+_GLANCE, _GLANCE_BEFORE_COMPILING = 1.5, 5  # seconds
+_FIRST_TURN = 2  # seconds that a method which was asked for by name has to itself
+_FIRST_SEARCH, _FIRST_SEARCH_A_DECISION = 0.05, 0.0002  # at most this share of the time, and these seconds
+_PATIENCE, _LEAST_PATIENCE = 0.08, 2  # a share of the time, and seconds
+
+
+def solve_stage(
+    job: Job, stage: Stage[Result], attempt: Attempt[Result], limits: Limits, start: Plan | None
+) -> Attempt[Result]:
+    """The best that the job's method can make of `attempt` within the limits."""
+    if start is not None and start.phase < stage.phases[0]:
+        start = None
+    strategy = _Strategy(job, stage, limits, start)
+    if start is not None:
+        attempt = attempt.offered(stage.adopt(start), "start")
+    try:
+        return strategy.run(attempt)
+    except OutOfTime:
+        return strategy.attempt
+
+
+class _Strategy(Generic[Result]):
+    attempt: Attempt[Result]
+
+    def __init__(self, job: Job, stage: Stage[Result], limits: Limits, start: Plan | None) -> None:
+        self._job, self._stage, self._limits = job, stage, limits
+        self._exact = Optimiser(job, stage.formulate, start)
+        self._searcher = Searcher(job, stage, start)
+
+    def run(self, attempt: Attempt[Result]) -> Attempt[Result]:
+        self.attempt, method = attempt, self._job.method
+        self._exact.save(attempt.phases, self._limits)
+        if method in ("colouring", "cycles") and 2 not in attempt.phases:  # they are methods for times
+            method = "sa" if self._job.tuning.iterations else "auto"
+        if method == "exact":
+            self._optimise(self._limits)
+        elif method == "auto":
+            self._take_turns()
+        elif self._job.tuning.iterations:
+            self._search(method, self._limits)
+        else:
+            self._find_any(method, _FIRST_TURN + self._stage.size / _BUILT_A_SECOND)
+            self._search(method, self._limits)
+        return self.attempt
+
+    def _take_turns(self) -> None:
+        """A short search, the exact model for as long as it closes the gap, and a long search."""
+        limits, size = self._limits, self._stage.size
+        provable = size <= max(_PROVABLE, _PROVABLE_A_SECOND * limits.seconds_wanted)
+        if provable and not loader.is_compiled():
+            self._optimise(limits.within(_GLANCE_BEFORE_COMPILING))
+        elif size <= _SMALL:
+            self._optimise(limits.within(_GLANCE))
+        self._find_any("sa", 0.5 + size / _BUILT_A_SECOND)
+        if provable:
+            seconds = min(_FIRST_SEARCH * limits.seconds_wanted, _FIRST_SEARCH_A_DECISION * size)
+            self._search("sa", limits.within(seconds))
+            self._optimise(limits, patience=max(_LEAST_PATIENCE, _PATIENCE * limits.seconds_wanted))
+        self._search("sa", limits)
+
+    def _find_any(self, method: str, seconds: float) -> None:
+        """Colouring and the exact model in ever longer turns, since only the model can show there is none."""
+        if not self._is_done:
+            ready_kernel(self._job)
+        while self.attempt.plan is None and not self._is_done:
+            self.attempt = self._searcher.first_plan(self.attempt, method, self._limits.within(seconds))
+            if self.attempt.plan is None and self._stage.size <= LARGEST_MODEL:
+                self.attempt = self._exact.first_plan(self.attempt, self._limits.within(seconds))
+            seconds *= 2
+
+    def _search(self, method: str, limits: Limits) -> None:
+        if not self._is_done:
+            self.attempt = self._searcher.improve(self.attempt, method, limits)
+
+    def _optimise(self, limits: Limits, patience: float | None = None) -> None:
+        if not self._is_done:
+            self.attempt = self._exact.improve(self.attempt, limits, patience)
+
+    @property
+    def _is_done(self) -> bool:
+        return self.attempt.is_settled or self._limits.is_over(self.attempt.plan is not None)

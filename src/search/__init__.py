@@ -1,0 +1,1 @@
+"""Local search over times and rooms: one compiled kernel, and the methods that drive it."""

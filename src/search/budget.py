@@ -1,0 +1,49 @@
+"""How far along one search is: by the clock or, to be repeatable, by its number of moves."""
+
+from collections.abc import Callable
+
+from ..domain.limits import Limits
+from .walker import Walker
+
+BATCH = 20_000
+"""The moves between two looks at the clock."""
+
+
+class Budget:
+    def __init__(
+        self, walker: Walker, limits: Limits, moves: int | None, report: Callable[[Walker], None]
+    ) -> None:
+        self._walker, self._limits, self._most_moves, self._report = walker, limits, moves, report
+        self._started = limits.now()
+        self._batch = BATCH if moves else BATCH // 20
+        self.moves = 0
+
+    @property
+    def progress(self) -> float:
+        """From 0 to 1."""
+        if self._most_moves:
+            return min(1, self.moves / self._most_moves)
+        span = min(self._limits.enough, self._limits.deadline) - self._started
+        return min(1, (self._limits.now() - self._started) / span) if span > 0 else 1
+
+    @property
+    def is_spent(self) -> bool:
+        root = self._walker.root
+        if root.best <= root.goal or (self._most_moves and self.moves >= self._most_moves):
+            return True
+        return self._limits.is_over(self._walker.has_valid_plan)
+
+    def count(self, moves: int) -> None:
+        self.moves += moves
+        self._report(self._walker)
+
+    def run(self, command: int, most: int = BATCH) -> int:
+        """One batch of a kernel command, sized so that the clock is read often even where moves are slow."""
+        count, before = min(self._batch, most), self._limits.now()
+        if self._most_moves:
+            count = max(1, min(count, self._most_moves - self.moves))
+        result = self._walker.run(command, count)
+        if not self._most_moves and count == self._batch:
+            self._batch = min(BATCH, 2 * count) if self._limits.now() - before < 0.01 else max(10, count // 2)
+        self.count(count)
+        return result

@@ -1,0 +1,103 @@
+"""Where a lesson can go, and what stands in its way. These change nothing."""
+
+from .native import KIND, LESSON, SECTION, Record, below, day_of, holder, jit, number, slot_bits
+from .records import NONE
+
+SEVERAL = -2
+
+
+@jit
+def may_start(k: Record, lesson: Record, day: int, start: int) -> bool:
+    if day < 0 or day >= k.n_days or start < 0 or start >= k.n_slots:
+        return False
+    return number(k, KIND(k, lesson.kind).start_prices + day * k.n_slots + start) != NONE
+
+
+@jit
+def random_start(k: Record, lesson: Record) -> tuple[int, int]:
+    return nth_start(k, lesson, below(k, KIND(k, lesson.kind).n_starts))
+
+
+@jit
+def nth_start(k: Record, lesson: Record, position: int) -> tuple[int, int]:
+    entry = KIND(k, lesson.kind).starts + 2 * position
+    return number(k, entry), number(k, entry + 1)
+
+
+@jit
+def in_the_way(k: Record, who: int, index: int, day: int, start: int, found: int) -> int:
+    """Add to `found` what an agent holds where the lesson would go: NONE, one lesson, or SEVERAL."""
+    length = LESSON(k, index).length
+    if day_of(k, who, day).busy & slot_bits(start, length):
+        for slot in range(start, start + length):
+            other = holder(k, who, day, slot).value
+            if other != NONE and other != index and other != found:
+                if found != NONE:
+                    return SEVERAL
+                found = other
+    return found
+
+
+@jit
+def blocker(k: Record, index: int, day: int, start: int, found: int) -> int:
+    """The same, for all of the lesson's section, teachers and exclusive cohorts."""
+    section = SECTION(k, LESSON(k, index).section)
+    for entry in range(section.agents, section.agents + section.n_exclusive):
+        found = in_the_way(k, number(k, entry), index, day, start, found)
+        if found == SEVERAL:
+            break
+    return found
+
+
+@jit
+def fits(k: Record, index: int, day: int, start: int) -> bool:
+    return may_start(k, LESSON(k, index), day, start) and blocker(k, index, day, start, NONE) == NONE
+
+
+@jit
+def may_use(k: Record, lesson: Record, room: int, day: int, start: int) -> bool:
+    """Whether the room is eligible and open then, whoever is in it."""
+    if room == NONE or number(k, KIND(k, lesson.kind).room_prices + room) == NONE:
+        return False
+    return day_of(k, k.first_room + room, day).shut & slot_bits(start, lesson.length) == 0
+
+
+@jit
+def is_free(k: Record, lesson: Record, room: int) -> bool:
+    if not may_use(k, lesson, room, lesson.day, lesson.start):
+        return False
+    return day_of(k, k.first_room + room, lesson.day).busy & lesson.bits == 0
+
+
+@jit
+def random_sibling(k: Record, lesson: Record) -> Record:
+    section = SECTION(k, lesson.section)
+    return LESSON(k, section.first_lesson + below(k, section.n_lessons))
+
+
+@jit
+def random_room(k: Record, lesson: Record) -> int:
+    """Often the room of another lesson of the section, else any, with a leaning to the cheaper ones."""
+    kind, draw = KIND(k, lesson.kind), below(k, 4)
+    if draw < 2:
+        room = random_sibling(k, lesson).room
+        if room != NONE and room != lesson.room:
+            return room
+    among = kind.n_rooms if draw & 1 else below(k, kind.n_rooms) + 1
+    return number(k, kind.rooms + below(k, among))
+
+
+@jit
+def free_room(k: Record, index: int, first_choice: int, second_choice: int) -> int:
+    """A room for a lesson that has a time: one of the two choices, else the cheapest free one, else NONE."""
+    lesson = LESSON(k, index)
+    kind = KIND(k, lesson.kind)
+    if not kind.needs_room:
+        return NONE
+    for room in (first_choice, second_choice):
+        if is_free(k, lesson, room):
+            return room
+    for entry in range(kind.rooms, kind.rooms + kind.n_rooms):
+        if is_free(k, lesson, number(k, entry)):
+            return number(k, entry)
+    return NONE

@@ -1,0 +1,75 @@
+"""The kernel's memory: flat tables of integer records, and one root record that holds their addresses.
+
+A cost is one integer: the soft cost in the low bits and the number of hard violations above them, so a
+rule's weight is its scaled price or `HARD`, and both kinds of rule share all their code. A field that
+names a list or a curve is an offset into the table of `numbers`.
+"""
+
+import numpy as np
+
+HARD_SHIFT = 40
+HARD = 1 << HARD_SHIFT
+NONE = -1
+"""No lesson, day, room or kind; and, as a price, a start or room that is not allowed."""
+
+# What a tally counts, beyond the first: rooms, starts, each day's shifts, or each day's lessons.
+ROOMS, STARTS, SHIFTS, LESSONS = range(4)
+# How the cost of a pair of sections arises: the first three compare days, the others back-to-back lessons.
+SHARED_SLOTS, UNSHARED_SLOTS, SHARED_DAYS, CAMPUS, ROOM_CHANGE, WALK = range(6)
+# What `execute` can be asked to do.
+COLOUR, REPAIR, ANNEAL, LATE_ACCEPTANCE, SAMPLE, PLACE, PROBE = range(7)
+
+MOVES = ("time", "time_and_room", "kempe", "reshape", "room", "section_room")
+MOVE_DRAWS = 64
+
+
+def _record(integers: str, **others: str) -> np.dtype[np.void]:
+    return np.dtype([(name, "i8") for name in integers.split()] + list(others.items()), align=True)
+
+
+TABLES = {
+    # A place for a lesson. Its kind is NONE while the section's layout has fewer lessons than places.
+    "lessons": _record(
+        "section kind length day start bits room best_kind best_day best_start best_room touched evictions"
+    ),
+    # `price` is that of the layout, and is carried by the kind of the layout's first lesson.
+    "kinds": _record(
+        "length price needs_room fills_room starts n_starts start_prices rooms n_rooms room_prices"
+    ),
+    # Its agents begin with those that hold one lesson at a time. `days` is the mask of its teaching days.
+    "sections": _record(
+        "first_lesson n_lessons layouts n_layouts agents n_exclusive n_agents days day_prices "
+        "time_tallies n_time_tallies room_tallies n_room_tallies pairs n_pairs neighbours n_neighbours "
+        "pins n_pins ordered has_twin on_a_path"
+    ),
+    # Whatever has a week: each section, then teachers and cohorts, then each room.
+    "agents": _record(
+        "exclusive has_day_terms has_week_terms idle isolated overlap_curve slots_curve lessons_curve "
+        "meals n_meals span days_curve both_ends path choices n_choices cleaning",
+        position="f8",
+    ),
+    # One day of one agent, with a bit for each slot.
+    "agent_days": _record("busy starts shut"),
+    # One slot of one agent: the lesson in it or, if the agent can hold several, their number.
+    "holders": np.dtype([("value", "i4")]),
+    "tallies": _record("counts weight cells"),
+    "pairs": _record("other term weight", per="f8"),
+    "cells": _record("value"),
+    "numbers": _record("value"),
+    # What the move under way has changed, as it was before.
+    "journal": _record("lesson kind day start room"),
+    # Where lessons are to go: filled by a move, or by the caller of PLACE and PROBE.
+    "targets": _record("lesson kind day start room"),
+    "history": np.dtype([("value", "f8")]),
+}
+
+ROOT = _record(
+    " ".join(TABLES)
+    + " n_days n_slots n_lessons n_rooms first_room morning night shift_of prices_rooms"
+    + " movable n_movable by_constraint next_to_colour move_draws peak_curve peak loads load_counts picks"
+    + " cost best best_is_saved cost_before move n_changes history_length history_at goal valid_moves"
+    + " focus n_focus marks",
+    random="u8",
+    temperature="f8",
+    hard_price="f8",
+)

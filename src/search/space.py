@@ -1,0 +1,76 @@
+"""A problem's times, rooms or both, compiled once into the tables that every search of it starts from."""
+
+from ..domain.calendar import Time
+from ..domain.choices import Kind, Layout, layouts_of
+from ..domain.groups import group
+from ..domain.limits import UNLIMITED, Limits
+from ..domain.plans import Assignment, Schedule
+from ..domain.rules import CATALOGUE
+from .draft import Draft
+from .kernel.records import HARD
+from .kinds import KindTable
+from .rules import RULES, add_links
+from .tables import Tables
+
+
+class Space:
+    """`phases` are those whose cost is minimised: (2,), (2, 3), or (3,) for the times of a `Schedule`.
+
+    Lessons get rooms under the hard rules even when only times are priced, so that every timetable found
+    is known to leave rooms.
+    """
+
+    def __init__(
+        self, given: Assignment | Schedule, phases: tuple[int, ...], limits: Limits = UNLIMITED
+    ) -> None:
+        self.assignment, self.problem, self.phases = given.assignment, given.problem, phases
+        settings = [
+            setting
+            for setting in self.problem.settings
+            if (phase := CATALOGUE[setting.rule].phase) in phases or (phase == 3 and setting.is_hard)
+        ]
+        self._draft = draft = Draft(self.assignment, settings)
+        for setting in settings:
+            limits.check()
+            RULES[setting.rule](draft, setting)
+        if 2 in phases:
+            add_links(draft)
+        self.scale, self.sections, self.rooms = draft.scale, draft.sections, list(self.problem.rooms)
+        self.room_numbers: dict[str | None, int] = {room: number for number, room in enumerate(self.rooms)}
+        self.smallest_price = min((draft.price(s) for s in settings if s.weight), default=1) or 1
+        self._kinds = KindTable(draft)
+        self.kinds = self._kinds.kinds
+        self.layouts = self._layouts(given, limits)
+        self.floor = sum(min(map(self._kinds.floor, own), default=HARD) for own in self.layouts)
+        tables = Tables(draft, self._kinds, self.layouts, phases)
+        self.lessons_of = tables.lessons_of
+        self.tables, self.constants = tables.build(limits)
+
+    @property
+    def is_hopeless(self) -> bool:
+        """Whether some section is plainly left without any way to be taught."""
+        idle = [section for section in self.problem.sections.values() if not section.hours]
+        pinned = any(pin.times for section in idle for pin in self.problem.pins_of(section.id))
+        return self.floor >= HARD or (pinned and 2 in self.phases)
+
+    @property
+    def bound(self) -> float:
+        """A cost that no plan can beat. Prices that had to be rounded prove nothing."""
+        return self.floor / self.scale if isinstance(self.scale, int) else 0
+
+    def _layouts(self, given: Assignment | Schedule, limits: Limits) -> list[list[list[int]]]:
+        """For each section its layouts, the most promising first; and for each of those its rows of kinds."""
+        planned = group(given.lessons, lambda lesson: lesson.section)
+        found = []
+        for section in self.sections:
+            limits.check()
+            fixed: dict[Kind, Time] = {
+                Kind(section, section.spec(lesson.index, lesson.length), (lesson.index,)): lesson.time
+                for lesson in planned.get(section.id, ())
+            }
+            layouts = [Layout(dict.fromkeys(fixed, 1))] if fixed else layouts_of(self.problem, section)
+            rows = [self._kinds.add_layout(layout, fixed) for layout in layouts]
+            found.append(
+                sorted((own for own in rows if self._kinds.floor(own) < HARD), key=self._kinds.floor)
+            )
+        return found

@@ -1,0 +1,88 @@
+"""The kernel's running cost is the scorer's, whatever moves led to the plan."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import pytest
+
+from horarium import Assignment, score
+from horarium.domain.choices import is_ordered
+from horarium.domain.rules import CATALOGUE
+from horarium.search.kernel import records
+from horarium.search.rules import RULES
+from horarium.search.space import Space
+from horarium.search.walker import Walker
+from tests.random_problems import Maker, modes_of, rules_of
+
+LOOKS, MOVES_A_LOOK = 25, 200
+
+
+def walk(given, phases, seed):
+    """The kernel's cost and its plan, at points along a hot walk that often breaks hard rules."""
+    space = Space(given, phases)
+    if space.is_hopeless or not space.constants["n_movable"]:
+        return
+    walker = Walker(space, seed)
+    walker.run(records.COLOUR, 200)
+    walker.root.goal, walker.root.temperature = -1, 30.0 * space.scale
+    for look in range(LOOKS):
+        walker.root.hard_price = walker.root.temperature * (2 if look % 2 else 30)
+        walker.run(records.ANNEAL, MOVES_A_LOOK)
+        yield divmod(int(walker.root.cost), records.HARD), space.scale, walker.plan(best=False)
+
+
+def in_order(plan):
+    """Where a pin names a lesson by its order in the week, the kernel also demands that order of numbers."""
+    pairs = (pair for pair in pairwise(plan.lessons) if pair[0].section == pair[1].section)
+    sections = plan.problem.sections
+    return all(a.time < b.time for a, b in pairs if is_ordered(plan.problem, sections[a.section]))
+
+
+def assert_agreement(given, phases, seed):
+    """Returns the scorer's verdicts, so that a test can tell whether its rule came into play."""
+    verdicts = []
+    for (broken, soft), scale, plan in walk(given, phases, seed):
+        verdicts.append(verdict := score(plan))
+        assert (broken == 0) == (verdict.feasible and in_order(plan)), f"seed {seed}: {verdict.violations}"
+        # A section's split has no price for the scorer until all its lessons are placed.
+        if not any(violation.rule == "lessons" for violation in verdict.violations):
+            assert soft / scale == pytest.approx(sum(verdict.phases[p] for p in phases)), f"seed {seed}"
+    return verdicts
+
+
+def assignment(seed, rules, relations=0.0):
+    maker = Maker(seed, sections=6, teachers=3, cohorts=3, rooms=4)
+    problem = maker.problem(rules, free_times=14, relations=relations)
+    found = Assignment(problem, {})
+    return found if score(found).feasible else None
+
+
+def test_every_rule_of_times_and_rooms_has_a_kernel_term():
+    assert set(RULES) == set(rules_of(2, 3))
+
+
+@pytest.mark.parametrize(("rule", "hard"), modes_of(rules_of(2, 3)))
+def test_the_running_cost_is_the_scorers(rule, hard):
+    telling = 0
+    for seed in range(600):
+        given = assignment(seed, {rule: hard})
+        verdicts = assert_agreement(given, (2, 3), seed) if given else []
+        amounts = {verdict.rules[rule].amount for verdict in verdicts}
+        # A hard rule that narrows a lesson's choices beforehand can never be seen broken.
+        telling += any(verdict.feasible for verdict in verdicts) and (hard or len(amounts) > 1)
+        if telling == 6:
+            return
+    pytest.fail("too few random problems put this rule to the test")
+
+
+@pytest.mark.parametrize("phases", [(2,), (3,), (2, 3)], ids=str)
+def test_all_rules_together_with_pins_and_links(phases):
+    valid = 0
+    for seed in range(150):
+        rules = {name: CATALOGUE[name].can_be_hard and (seed + n) % 23 == 0 for n, name in enumerate(RULES)}
+        given = assignment(seed, rules, relations=0.7)
+        if given and phases == (3,):
+            plans = (plan for (broken, _), _, plan in walk(given, (2,), seed) if not broken)
+            given = next((replace(plan.schedule, run=None) for plan in plans), None)
+        valid += bool(given) and any(verdict.feasible for verdict in assert_agreement(given, phases, seed))
+    assert valid >= 15
