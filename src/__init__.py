@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from .domain.answers import Front, Move, Outcome, Point, Price
+    from .domain.changes import Changes, diff
     from .domain.errors import (
         HorariumError,
         InfeasibleError,
@@ -18,20 +20,32 @@ if TYPE_CHECKING:
         SolverError,
         TimeLimitError,
     )
+    from .domain.explanation import Explanation
     from .domain.plans import Assignment, Lesson, Plan, RoomPlan, Run, Schedule
     from .domain.problem import Problem
-    from .planning.api import assign_rooms, assign_teachers, schedule_lessons, solve
-    from .planning.storage import load, load_plan, save_plan
+    from .planning.api import alternatives, assign_rooms, assign_teachers, schedule_lessons, solve
+    from .planning.moves import moves
+    from .planning.storage import load, load_plan, save_plan, save_problem
+    from .planning.tradeoff import tradeoff
+    from .planning.whatif import whatif
+    from .planning.why import why
     from .scoring import Score, score
 
 __all__ = [
     "Assignment",
+    "Changes",
+    "Explanation",
+    "Front",
     "HorariumError",
     "InfeasibleError",
     "InputError",
     "Lesson",
+    "Move",
     "NoPlanError",
+    "Outcome",
     "Plan",
+    "Point",
+    "Price",
     "Problem",
     "RoomPlan",
     "Run",
@@ -39,18 +53,37 @@ __all__ = [
     "Score",
     "SolverError",
     "TimeLimitError",
+    "alternatives",
     "assign_rooms",
     "assign_teachers",
+    "diff",
     "load",
     "load_plan",
+    "moves",
     "save_plan",
+    "save_problem",
     "schedule_lessons",
     "score",
     "solve",
+    "tradeoff",
+    "whatif",
+    "why",
 ]
 
 # Searched in this order on first use, so that `horarium --help` and `check` import no solver.
-_HOMES = ("domain.errors", "domain.plans", "scoring", "planning.storage", "planning.api")
+_HOMES = (
+    "domain.errors",
+    "domain.plans",
+    "domain.changes",
+    "domain.answers",
+    "scoring",
+    "planning.storage",
+    "planning.moves",
+    "planning.api",
+    "planning.why",
+    "planning.whatif",
+    "planning.tradeoff",
+)
 
 
 def __getattr__(name: str) -> object:

@@ -43,11 +43,17 @@ def solve(
     keep: flag.KeepPart = None,
     pins: flag.Pins = None,
     forbids: flag.Forbids = None,
+    least_change: flag.LeastChange = False,
+    balance: flag.BalanceChoice = flag.Balance.lowest,
+    alternatives: flag.Alternatives = None,
     solver: flag.SolverChoice = flag.Solver.auto,
     method: flag.MethodChoice = flag.Method.auto,
     time_limit: flag.TimeLimit = 60,
     threads: flag.Threads = None,
     seed: flag.Seed = 0,
+    seeds: flag.Seeds = 1,
+    cluster: flag.Cluster = None,
+    no_explanation: flag.NoExplanation = False,
     write_models: flag.WriteModels = None,
     iterations: flag.Iterations = None,
     start_temperature: flag.StartTemperature = None,
@@ -55,15 +61,16 @@ def solve(
     history: flag.History = None,
 ) -> None:
     """Choose teachers, times and rooms, and save them as DIR/plan.json. Ctrl-C saves the best so far."""
-    from .solve import Request, run_solve
+    from .solve import Flags, run_solve
     from .terminal import Terminal
 
-    request = Request(until, start, keep.value if keep else None, pins or [], forbids or [])
+    aims = (least_change, balance.value, alternatives, seeds, not no_explanation)
+    flags = Flags(until, start, keep.value if keep else None, pins or [], forbids or [], *aims)
     with Terminal(as_json) as terminal:
         effort = terminal.effort(solver.value, method.value, time_limit, threads, seed)
         effort |= {"write_models": write_models, "iterations": iterations, "history": history}
         effort |= {"start_temperature": start_temperature, "end_temperature": end_temperature}
-        run_solve(terminal, problem, output, request, effort)
+        run_solve(terminal, problem, output, flags, effort | {"cluster": cluster})
 
 
 @app.command()
@@ -94,3 +101,89 @@ def show(
 
     with Terminal() as terminal:
         run_show(terminal, problem, plan, {"teacher": teacher, "cohort": cohort, "room": room})
+
+
+@app.command()
+def diff(
+    problem: flag.ProblemPath,
+    before: Annotated[Path, typer.Argument(metavar="PLAN", help="The earlier plan.")],
+    after: Annotated[Path, typer.Argument(metavar="PLAN", help="The later plan.")],
+    as_json: flag.AsJson = False,
+) -> None:
+    """List what changed from one plan to another, and whom it touches."""
+    from .compare import run_diff
+    from .terminal import Terminal
+
+    with Terminal(as_json) as terminal:
+        run_diff(terminal, problem, before, after)
+
+
+@app.command()
+def why(
+    problem: flag.ProblemPath,
+    plan: flag.PlanPath,
+    pins: flag.Pins = None,
+    forbids: flag.Forbids = None,
+    lesson: Annotated[
+        str | None,
+        typer.Option(metavar="SECTION#N", help="Instead, list this lesson's other times and rooms."),
+    ] = None,
+    as_json: flag.AsJson = False,
+    solver: flag.SolverChoice = flag.Solver.auto,
+    time_limit: flag.TimeLimit = 60,
+    threads: flag.Threads = None,
+    seed: flag.Seed = 0,
+) -> None:
+    """Say what a choice would cost and who else would move, or why it is impossible."""
+    from .compare import run_why
+    from .terminal import Terminal
+
+    with Terminal(as_json) as terminal:
+        effort = terminal.effort(solver.value, "auto", time_limit, threads, seed)
+        run_why(terminal, (problem, plan), pins or [], forbids or [], lesson, effort)
+
+
+@app.command()
+def whatif(
+    problem: flag.ProblemPath,
+    scenarios: Annotated[Path, typer.Argument(metavar="SCENARIOS", help="The scenario file.")],
+    output: flag.Output = Path("out"),
+    as_json: flag.AsJson = False,
+    until: flag.Until = 3,
+    base: Annotated[
+        Path | None, typer.Option("--from", metavar="PLAN", help="Take this plan as the base.")
+    ] = None,
+    solver: flag.SolverChoice = flag.Solver.auto,
+    method: flag.MethodChoice = flag.Method.auto,
+    time_limit: flag.TimeLimit = 60,
+    threads: flag.Threads = None,
+    seed: flag.Seed = 0,
+    cluster: flag.Cluster = None,
+) -> None:
+    """Solve each scenario and set it beside the base, in DIR/comparison.json."""
+    from .studies import run_whatif
+    from .terminal import Terminal
+
+    with Terminal(as_json) as terminal:
+        effort = terminal.effort(solver.value, method.value, time_limit, threads, seed)
+        run_whatif(terminal, (problem, scenarios), output, until, base, effort | {"cluster": cluster})
+
+
+@app.command()
+def tradeoff(
+    problem: flag.ProblemPath,
+    output: flag.Output = Path("out"),
+    as_json: flag.AsJson = False,
+    solver: flag.SolverChoice = flag.Solver.auto,
+    time_limit: flag.TimeLimit = 60,
+    threads: flag.Threads = None,
+    seed: flag.Seed = 0,
+    cluster: flag.Cluster = None,
+) -> None:
+    """Show what more even workloads cost in preferences, in DIR/tradeoff.json."""
+    from .studies import run_tradeoff
+    from .terminal import Terminal
+
+    with Terminal(as_json) as terminal:
+        effort = terminal.effort(solver.value, "auto", time_limit, threads, seed)
+        run_tradeoff(terminal, problem, output, effort | {"cluster": cluster})

@@ -5,7 +5,9 @@ from pathlib import Path
 import typer
 from rich.text import Text
 
+from ..domain.language import tr
 from ..domain.problem import Problem
+from ..planning.explanation.shortages import shortages, verdict_of
 from ..planning.storage import load_plan
 from ..reports.terminal import problem_facts, summary, verdict
 from ..scoring import score
@@ -28,10 +30,13 @@ def run_check(terminal: Terminal, problem_path: Path, plan_path: Path | None) ->
 
 
 def _check_problem(terminal: Terminal, problem: Problem) -> None:
+    found = shortages(problem)
     if terminal.as_json:
         sizes = {kind: len(getattr(problem, kind)) for kind in ("teachers", "sections", "cohorts", "rooms")}
-        warnings = [str(warning) for warning in problem.warnings]
-        terminal.print_json({"valid": True, "name": problem.name, **sizes, "warnings": warnings})
+        notes = {"warnings": list(map(str, problem.warnings)), "shortages": [each.message for each in found]}
+        terminal.print_json({"valid": not found, "name": problem.name, **sizes, **notes})
     else:
-        facts = f": {problem_facts(problem)}. "
-        terminal.print(Text.assemble((problem.name, "bold"), facts, ("No mistakes found.", "green")))
+        outcome = ("\n" + verdict_of(found), "red") if found else (" " + tr("No mistakes found."), "green")
+        terminal.print(Text.assemble((problem.name, "bold"), f": {problem_facts(problem)}.", outcome))
+    if found:
+        raise typer.Exit(NO_VALID_PLAN)

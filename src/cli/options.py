@@ -31,6 +31,11 @@ class Method(StrEnum):
     cycles = "cycles"
 
 
+class Balance(StrEnum):
+    lowest = "lowest"
+    leximin = "leximin"
+
+
 ProblemPath = Annotated[Path, Argument(metavar="PROBLEM", help="The problem file.", show_default=False)]
 PlanPath = Annotated[Path, Argument(metavar="PLAN", help="A plan of that problem.", show_default=False)]
 Output = Annotated[Path, Option("-o", "--output", metavar="DIR", help="The folder to write to.")]
@@ -100,4 +105,37 @@ EndTemperature = Annotated[
 ]
 History = Annotated[
     int | None, Option(metavar="N", help="How far back late acceptance looks.", rich_help_panel=_TUNING)
+]
+LeastChange = Annotated[
+    bool,
+    Option(
+        "--least-change", help="Change that plan as little as the problem allows.", rich_help_panel=_STAGES
+    ),
+]
+BalanceChoice = Annotated[
+    Balance,
+    Option(
+        "--balance",
+        help="Lift the lowest workload; or, with leximin, each next lowest too.",
+        rich_help_panel=_STAGES,
+    ),
+]
+Alternatives = Annotated[
+    int | None, Option(metavar="N", help="Find the N best assignments of teachers.", rich_help_panel=_STAGES)
+]
+NoExplanation = Annotated[
+    bool,
+    Option(
+        "--no-explanation", help="If no plan exists, stop without seeking the cause.", rich_help_panel=_EFFORT
+    ),
+]
+Seeds = Annotated[
+    int,
+    Option(
+        metavar="N", help="Solve with N seeds as separate jobs, and take the best.", rich_help_panel=_EFFORT
+    ),
+]
+Cluster = Annotated[
+    str | None,
+    Option(metavar="ADDRESS", help="Run separate jobs on this Dask scheduler.", rich_help_panel=_EFFORT),
 ]

@@ -9,39 +9,58 @@ from rich.live import Live
 from rich.spinner import Spinner
 from rich.text import Text
 
+from ..domain.language import tr
 from ..planning.job import Progress
 from ..reports.figures import figure, phase_label
 from . import STARTED
 
 
 class _Display:
-    def __init__(self, console: Console, time_limit: float) -> None:
-        self._console, self._time_limit = console, time_limit
+    def __init__(self, console: Console, time_limit: float, announce: Callable[[str], None]) -> None:
+        self._console, self._time_limit, self._announce = console, time_limit, announce
         self._latest = Progress()
         self._spinner = Spinner("line" if console.options.ascii_only else "dots", style="cyan")
 
     def update(self, progress: Progress) -> None:
-        if progress.note:
+        if progress.verdict:
+            self._announce(progress.verdict)
+        elif progress.note:
             self._console.print(Text(progress.note, "dim"))
-            return
-        if progress.phases != self._latest.phases and not self._console.is_terminal:
-            self._console.print(f"Phase {phase_label(progress.phases)}...")
-        self._latest = progress
+        else:
+            if _label(progress) != _label(self._latest) and not self._console.is_terminal:
+                self._console.print(Text(f"{_label(progress)}..."))
+            self._latest = progress
 
     def __rich__(self) -> RenderableType:
         latest = self._latest
         spent = time.monotonic() - STARTED - latest.excused
         self._spinner.text = Text.assemble(
-            (f"Phase {phase_label(latest.phases)}" if latest.phases else "Starting", "bold"),
-            f"   best {figure(latest.cost)}   bound {figure(latest.bound)}",
-            (f"   {spent:.0f} of {figure(self._time_limit)} s   Ctrl-C saves", "dim"),
+            (_label(latest), "bold"),
+            "   " + tr("best {cost}   bound {bound}", cost=figure(latest.cost), bound=figure(latest.bound))
+            if latest.phases
+            else "",
+            (
+                "   "
+                + tr(
+                    "{spent} of {limit} s   Ctrl-C saves", spent=round(spent), limit=figure(self._time_limit)
+                ),
+                "dim",
+            ),
         )
         return self._spinner
 
 
+def _label(progress: Progress) -> str:
+    if progress.phases:
+        return tr("Phase {label}", label=phase_label(progress.phases))
+    return progress.activity or tr("Starting")
+
+
 @contextmanager
-def live_progress(console: Console, time_limit: float) -> Iterator[Callable[[Progress], None]]:
-    display = _Display(console, time_limit)
+def live_progress(
+    console: Console, time_limit: float, announce: Callable[[str], None]
+) -> Iterator[Callable[[Progress], None]]:
+    display = _Display(console, time_limit, announce)
     if console.is_terminal:
         with Live(display, console=console, transient=True, refresh_per_second=8, redirect_stdout=False):
             yield display.update

@@ -9,13 +9,13 @@ from rich.text import Text
 
 from ..domain.entities import Cohort, Ref, Room, Teacher
 from ..domain.errors import InputError
-from ..domain.plans import Plan
+from ..domain.plans import Plan, lessons_of
 from ..formats.cursor import Findings
 from ..formats.files import refusal
 from ..formats.tree import clean
 from ..planning.storage import load_plan
 from ..reports.terminal import verdict
-from ..reports.week_grid import lessons_of, week_grid
+from ..reports.week_grid import week_grid
 from ..scoring import score
 from .terminal import NO_VALID_PLAN, Terminal
 

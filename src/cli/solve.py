@@ -1,96 +1,158 @@
 """`horarium solve`."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Literal
 
 import typer
+from rich.console import RenderableType
 from rich.text import Text
 
-from ..domain.errors import InputError, NoPlanError, TimeLimitError
+from ..domain.changes import diff
+from ..domain.errors import InfeasibleError, InputError, NoPlanError, TimeLimitError
+from ..domain.language import tr
 from ..domain.plans import Plan
 from ..domain.problem import Problem
 from ..formats import itc
 from ..formats.files import make_folder, read_bytes, write_atomically
-from ..formats.plan_file import plan_data, read_outdated_plan
-from ..planning.api import solve
+from ..formats.plan_file import plan_data, write_plan
+from ..planning.api import alternatives, solve
 from ..planning.job import Options
-from ..planning.storage import load_plan, save_plan
-from ..reports.figures import PHASE_NAMES
+from ..planning.storage import load_plan
+from ..reports.comparison import alternative_rows
+from ..reports.left_out import left_out
 from ..reports.terminal import summary, verdict
+from ..reports.terminal_answers import changes_summary, repair_verdict, rows_table
 from ..scoring import score
 from .terminal import NO_VALID_PLAN, Terminal
 
+_MOST_SHOWN = 12
+
 
 @dataclass(frozen=True)
-class Request:
+class Flags:
     until: int
     start: Path | None
     keep: Literal["teachers", "times"] | None
     pins: list[str]
     forbids: list[str]
+    least_change: bool
+    balance: str
+    alternatives: int | None
+    seeds: int
+    explain: bool
 
 
-def run_solve(terminal: Terminal, path: Path, folder: Path, request: Request, options: Options) -> None:
-    if request.keep and request.start is None:
-        raise InputError(f"--keep {request.keep} needs --from PLAN, the plan to keep them from.")
+def run_solve(terminal: Terminal, path: Path, folder: Path, flags: Flags, options: Options) -> None:
+    _check(flags)
     problem = terminal.load(path)
-    start = _start(terminal, problem, request)
+    start = _start(terminal, problem, flags)
     make_folder(folder)  # better to fail now than after a minute's work
     try:
         with terminal.solving(options) as timed:
-            plan = solve(
-                problem,
-                until=request.until,
-                start=start,
-                keep=request.keep,
-                pins=request.pins,
-                forbids=request.forbids,
-                **timed,
-            )
+            plans = _plans(problem, start, flags, timed)
     except NoPlanError as error:
         if error.partial and isinstance(error, TimeLimitError) and terminal.stop.is_set():
             _save_interrupted(terminal, error.partial, folder)
-            raise typer.Exit(NO_VALID_PLAN) from None
-        if error.partial:
-            save_plan(error.partial, folder / "partial.json")
-            terminal.err.print(Text(f"What was settled is in {folder / 'partial.json'}.", "dim"))
-        raise
+        else:
+            terminal.report(error)
+            _save_partial(terminal, error, folder / "partial.json")
+        raise typer.Exit(NO_VALID_PLAN) from None
     if terminal.stop.is_set():
-        terminal.err.print("Stopped early, with the best plan so far.")
-    _save(terminal, plan, folder / "plan.json")
-    if path.suffix.lower() in itc.SUFFIXES and plan.phase == 3:
-        save_plan(plan, folder / "plan.sol")
+        terminal.err.print(tr("Stopped early, with the best plan so far."))
+    extras = _save_alternatives(terminal, plans, folder) if flags.alternatives else []
+    _save(terminal, plans[0], folder / "plan.json", start if flags.least_change else None, extras)
+    if path.suffix.lower() in itc.SUFFIXES and plans[0].phase == 3:
+        write_plan(plans[0], folder / "plan.sol")
 
 
-def _start(terminal: Terminal, problem: Problem, request: Request) -> Plan | None:
+def _check(flags: Flags) -> None:
+    if flags.start is None and (flags.keep or flags.least_change):
+        flag = f"--keep {flags.keep}" if flags.keep else "--least-change"
+        raise InputError(tr("{flag} needs --from PLAN, the plan to start from.", flag=flag))
+    if flags.alternatives is not None and (flags.start or flags.seeds != 1):
+        raise InputError(tr("--alternatives cannot be combined with --from or --seeds."))
+
+
+def _plans(problem: Problem, start: Plan | None, flags: Flags, options: Options) -> list[Plan]:
+    until, pins, forbids, balance = flags.until, flags.pins, flags.forbids, flags.balance
+    if flags.alternatives is not None:
+        return alternatives(
+            problem, flags.alternatives, until=until, pins=pins, forbids=forbids, balance=balance, **options
+        )
+    plan = solve(
+        problem,
+        until=until,
+        start=start,
+        keep=flags.keep,
+        pins=pins,
+        forbids=forbids,
+        least_change=flags.least_change,
+        balance=balance,
+        seeds=flags.seeds,
+        explain=flags.explain,
+        **options,
+    )
+    return [plan]
+
+
+def _start(terminal: Terminal, problem: Problem, flags: Flags) -> Plan | None:
     """A plan that is only a starting point may be older than the problem. One that is kept must match it."""
-    if request.start is None:
+    if flags.start is None:
         return None
-    if request.keep:
-        return load_plan(problem, request.start)
-    plan, warnings = read_outdated_plan(problem, request.start)
-    terminal.warn(warnings)
-    return plan
+    exact = flags.keep and not flags.least_change
+    return load_plan(problem, flags.start) if exact else terminal.load_outdated(problem, flags.start)
 
 
-def _save(terminal: Terminal, plan: Plan, path: Path) -> None:
-    save_plan(plan, path)
+def _save(
+    terminal: Terminal, plan: Plan, path: Path, repaired: Plan | None, extras: list[RenderableType]
+) -> None:
+    notes = {}
+    if repaired:
+        changes = diff(repaired, plan)
+        notes["changes"] = changes.to_dict()
+        extras = [*changes_summary(terminal.out, changes), *([repair_verdict(plan)] if changes else [])]
+    write_plan(plan, path, **notes)
     if terminal.as_json:
-        terminal.print_json(plan_data(plan))
+        terminal.print_json(plan_data(plan) | notes)
     else:
         result = score(plan)
-        terminal.print(*summary(terminal.out, plan, result), verdict(result) + Text(f" Saved as {path}"))
+        saved = verdict(result) + Text(" " + tr("Saved as {path}", path=path))
+        terminal.print(*summary(terminal.out, plan, result), *extras, saved)
+
+
+def _save_alternatives(terminal: Terminal, plans: list[Plan], folder: Path) -> list[RenderableType]:
+    for number, plan in enumerate(plans, start=1):
+        write_plan(plan, folder / f"alternative-{number}.json")
+    return [rows_table(terminal.out, alternative_rows(plans, [diff(plans[0], plan) for plan in plans]))]
+
+
+def _save_partial(terminal: Terminal, error: NoPlanError, path: Path) -> None:
+    if error.partial is None:
+        return
+    omissions = list(left_out(error.partial))
+    explanation = error.explanation if isinstance(error, InfeasibleError) else None
+    notes = {"explanation": explanation.to_dict()} if explanation else {}
+    write_plan(error.partial, path, left_out=list(map(asdict, omissions)), **notes)
+    if not explanation:
+        terminal.err.print(Text(tr("What was settled is in {path}.", path=path), "dim"))
+        return
+    lines = [each.message for each in omissions] or [each.message for each in score(error.partial).violations]
+    more = [tr("And {n} more.", n=len(lines) - _MOST_SHOWN)] if len(lines) > _MOST_SHOWN else []
+    heading = tr("The best partial plan is in {path}. It is not a valid plan:", path=path)
+    terminal.err.print(Text("\n  - ".join([heading, *lines[:_MOST_SHOWN], *more])))
 
 
 def _save_interrupted(terminal: Terminal, plan: Plan, folder: Path) -> None:
     """Save the phases that were finished, without losing an earlier plan that may have had them all."""
-    path = folder / "plan.json"
-    note = (
-        f"Stopped before any {PHASE_NAMES[plan.phase + 1]} were found; the plan ends at phase {plan.phase}."
+    path, previous = folder / "plan.json", folder / "plan.previous.json"
+    note = tr(
+        "Stopped before phase {next} found anything; the plan ends at phase {last}.",
+        next=plan.phase + 1,
+        last=plan.phase,
     )
     if path.is_file():
-        write_atomically(folder / "plan.previous.json", read_bytes(path))
-        note += f" The earlier one is now {folder / 'plan.previous.json'}."
+        write_atomically(previous, read_bytes(path))
+        note += " " + tr("The earlier one is now {path}.", path=previous)
     terminal.err.print(Text(note, "yellow"))
-    _save(terminal, plan, path)
+    _save(terminal, plan, path, None, [])

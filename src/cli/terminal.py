@@ -16,8 +16,10 @@ from rich.console import Console, RenderableType
 from rich.text import Text
 
 from ..domain.errors import Fault, HorariumError, InfeasibleError, InputError, NoPlanError
+from ..domain.plans import Plan
 from ..domain.problem import Problem
 from ..domain.words import count
+from ..formats.plan_file import read_outdated_plan
 from ..planning.storage import load
 from . import STARTED
 
@@ -40,6 +42,7 @@ class Terminal:
         self.out = Console(highlight=False, width=None if sys.stdout.isatty() else _PIPED_WIDTH)
         self.err = Console(stderr=True, highlight=False, soft_wrap=True)
         self.stop = threading.Event()
+        self._verdict = ""
 
     def __enter__(self) -> Self:
         return self
@@ -48,10 +51,7 @@ class Terminal:
         self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
     ) -> None:
         if isinstance(error, NoPlanError):
-            self.err.print(Text(str(error), "red"))
-            if self.as_json:
-                status = "infeasible" if isinstance(error, InfeasibleError) else "not_found"
-                self.print_json({"feasible": False, "status": status, "message": str(error)})
+            self.report(error)
             raise typer.Exit(NO_VALID_PLAN)
         if isinstance(error, HorariumError):
             faults = error.faults if isinstance(error, InputError) else [Fault(str(error))]
@@ -59,6 +59,30 @@ class Terminal:
             if len(faults) > 1:
                 self.err.print(f"{count(len(faults), 'error')}.")
             raise typer.Exit(BAD_INPUT)
+
+    def report(self, error: NoPlanError) -> None:
+        impossible = isinstance(error, InfeasibleError)
+        explanation = error.explanation if isinstance(error, InfeasibleError) else None
+        self._announce(str(error.args[0]))
+        if explanation and (details := "\n".join(explanation.details())):
+            self.err.print(Text(details))
+        if self.as_json:
+            data = {
+                "feasible": False,
+                "status": "infeasible" if impossible else "not_found",
+                "message": str(error),
+            }
+            self.print_json(data | {"explanation": explanation and explanation.to_dict()})
+
+    def _announce(self, verdict: str) -> None:
+        if verdict != self._verdict:
+            self.err.print(Text(verdict, "red"))
+        self._verdict = verdict
+
+    def load_outdated(self, problem: Problem, path: Path) -> Plan:
+        plan, warnings = read_outdated_plan(problem, path)
+        self.warn(warnings)
+        return plan
 
     def load(self, path: Path) -> Problem:
         problem = load(path)
@@ -92,7 +116,7 @@ class Terminal:
         }
 
     @contextmanager
-    def solving(self, options: "Options") -> Iterator["Options"]:
+    def solving(self, options: "Options", announce: bool = True) -> Iterator["Options"]:
         """Show progress and let Ctrl-C stop the work. Yields the options with the time that is left."""
         from .progress import live_progress
 
@@ -104,7 +128,9 @@ class Terminal:
         left = limit - (time.monotonic() - STARTED) - _WRAPPING_UP
         previous = signal.signal(signal.SIGINT, stop_once)
         try:
-            with live_progress(self.err, limit) as listener:
+            with live_progress(
+                self.err, limit, self._announce if announce else lambda verdict: None
+            ) as listener:
                 yield {**options, "time_limit": max(left, min(limit, 0.01)), "progress": listener}
         finally:
             signal.signal(signal.SIGINT, previous)

@@ -99,6 +99,17 @@ def needs_teacher(problem: Problem, section: Section) -> bool:
     return pinned or section.id in problem.obliged or not problem.may_go_unstaffed(section)
 
 
+def forced_teachers(problem: Problem) -> dict[str, tuple[str, ...]]:
+    """Each section's given teachers, or the only one that phase 1 could choose, or none."""
+    forced = {}
+    for section in problem.sections.values():
+        options = (
+            teachers_for(problem, section) if section.is_open and needs_teacher(problem, section) else []
+        )
+        forced[section.id] = section.teachers or (tuple(options) if len(options) == 1 else ())
+    return forced
+
+
 def is_ordered(problem: Problem, section: Section) -> bool:
     """Whether a pin names one of its lessons by their order in the week, which a plan must then keep."""
     return section.lessons is None and any(pin.lesson is not None for pin in problem.pins_of(section.id))

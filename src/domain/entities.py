@@ -177,6 +177,7 @@ class Pin:
     room: str | None = None
     not_room: frozenset[str] = frozenset()
     length: int | None = None  # set only for a kept lesson, whose section must also keep its split
+    kept: bool = False  # it stands for a choice of the plan that was started from
 
     def covers(self, index: int | None) -> bool:
         return self.lesson is None or self.lesson == index

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from .explanation import Explanation
     from .plans import Plan
 
 
@@ -49,7 +50,16 @@ class NoPlanError(HorariumError):
 
 
 class InfeasibleError(NoPlanError):
-    """It is proven that no plan exists."""
+    """It is proven that no plan exists. `explanation` says why, unless what was kept breaks a rule itself."""
+
+    explanation: "Explanation | None" = None
+
+    @property
+    def verdict(self) -> str:
+        return str(self.args[0])
+
+    def __str__(self) -> str:
+        return "\n".join([self.verdict, *(self.explanation.details() if self.explanation else ())])
 
 
 class TimeLimitError(NoPlanError):

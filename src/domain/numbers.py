@@ -1,6 +1,7 @@
 """Decimal figures held in floats, without their binary noise."""
 
 import math
+from collections.abc import Collection
 from fractions import Fraction
 from functools import lru_cache
 
@@ -25,3 +26,9 @@ def ceil(value: float) -> int:
 @lru_cache(maxsize=4096)
 def exact(value: float) -> Fraction:
     return Fraction(str(tidy(value)))
+
+
+def common_step(figures: Collection[float]) -> float:
+    """The largest amount of which every figure is a whole multiple."""
+    scale = math.lcm(*(exact(figure).denominator for figure in figures))
+    return tidy(math.gcd(*(int(exact(figure) * scale) for figure in figures)) / scale) or 1

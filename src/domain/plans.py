@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, ClassVar, Literal
 from immutabledict import immutabledict
 
 from .calendar import Time, clock
-from .entities import Section
+from .entities import Ref, Section
 from .groups import group_many
 from .numbers import tidy
 from .problem import Problem
@@ -69,6 +69,7 @@ class Run:
     bound: float | None
     seconds: float
     feedback: tuple[Feedback, ...] = ()
+    goal: str = "cost"  # what was minimised; with any other, `optimal` says that this goal was met
 
     @property
     def gap(self) -> float | None:
@@ -229,6 +230,19 @@ def up_to(plan: Plan, phase: int) -> Plan:
     if phase == 1 or isinstance(plan, Assignment):
         return plan.assignment
     return plan.schedule if phase == 2 else plan
+
+
+def owners(plan: Plan, lesson: Lesson, kind: str) -> Sequence[str]:
+    """The teachers, cohorts, room or section in whose week a lesson is."""
+    if kind == "teacher":
+        return plan.teachers[lesson.section]
+    if kind == "cohort":
+        return plan.problem.sections[lesson.section].cohorts
+    return [lesson.section] if kind == "section" else [lesson.room] if lesson.room else []
+
+
+def lessons_of(plan: Plan, owner: Ref) -> list[Lesson]:
+    return [lesson for lesson in plan.lessons if owner.id in owners(plan, lesson, owner.kind)]
 
 
 def _in_order(problem: Problem, lessons: Iterable[Lesson]) -> tuple[Lesson, ...]:

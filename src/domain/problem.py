@@ -29,6 +29,7 @@ class Problem:
     hour_factor: float = 1
     joint: bool = False
     warnings: tuple[Fault, ...] = field(default=(), compare=False)
+    source: object = field(default=None, compare=False)  # what it was read from; only `formats` looks inside
 
     def __repr__(self) -> str:
         return f"<Problem {self.name!r}: {len(self.teachers)} teachers, {len(self.sections)} sections>"

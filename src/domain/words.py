@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from .language import tr
 from .numbers import tidy
 
 
@@ -18,3 +19,19 @@ def listing(items: Iterable[str], joiner: str = "and", most: int = 12) -> str:
     if len(names) < 2:
         return "".join(names)
     return f"{', '.join(names[:-1])} {joiner} {names[-1]}"
+
+
+def named(kind: str, name: str) -> str:
+    """`Teacher t1`, to begin a sentence."""
+    kinds = {"teacher": tr("Teacher"), "cohort": tr("Cohort"), "room": tr("Room"), "section": tr("Section")}
+    return f"{kinds[kind]} {name}"
+
+
+def shift_name(shift: str) -> str:
+    names = {
+        "morning": tr("morning"),
+        "afternoon": tr("afternoon"),
+        "night": tr("night"),
+        "day": tr("daytime"),
+    }
+    return names.get(shift, shift)

@@ -7,6 +7,7 @@ import uuid
 from pathlib import Path
 
 from ..domain.errors import Fault, InputError
+from .tree import fold
 
 MAX_BYTES = 20 * 1024 * 1024
 
@@ -72,6 +73,12 @@ def write_atomically(path: Path, content: str | bytes) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise refusal(path, f"the file cannot be written: {error.strerror}.") from None
+
+
+def file_name(text: str) -> str:
+    """Letters, digits and hyphens only, so that a user's words can never be a path or a device's name."""
+    words = "-".join(re.findall(r"[a-z0-9]+", fold(text)))[:60].strip("-") or "unnamed"
+    return f"{words}-" if re.fullmatch(r"con|prn|aux|nul|com\d|lpt\d", words) else words
 
 
 def make_folder(path: Path) -> None:

@@ -6,8 +6,12 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
+from immutabledict import immutabledict
+
+from ..domain.entities import Room, Section, Teacher
 from ..domain.errors import Fault
 from ..domain.groups import group
+from ..domain.language import tr
 from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Schedule, with_rooms
 from ..domain.problem import Problem
 from ..domain.words import listing
@@ -28,6 +32,9 @@ class PlanFile(Record):
     lessons: list[Any] | None = None
     score: Any = None
     runs: Any = None
+    changes: Any = None
+    left_out: Any = None
+    explanation: Any = None
 
 
 class PlannedLesson(Record):
@@ -45,13 +52,16 @@ def read_plan(problem: Problem, path: Path) -> Plan:
 
 
 def read_outdated_plan(problem: Problem, path: Path) -> tuple[Plan, list[Fault]]:
-    """A plan from before the problem changed. What the problem no longer has is left out, with a warning."""
+    """A plan from before the problem changed. What that no longer has gets a warning.
+
+    The plan's own problem is a stand-in for the earlier one: good to compare and start from, not to score.
+    """
     reader = _PlanReader(problem, path, outdated=True)
     return reader.read(), reader.findings.warnings
 
 
-def write_plan(plan: Plan, path: Path) -> None:
-    write_atomically(path, itc.solution_text(plan) if _is_solution(path) else plan_text(plan))
+def write_plan(plan: Plan, path: Path, **notes: object) -> None:
+    write_atomically(path, itc.solution_text(plan) if _is_solution(path) else plan_text(plan, **notes))
 
 
 def _is_solution(path: Path) -> bool:
@@ -67,7 +77,7 @@ def plan_data(plan: Plan) -> dict[str, Any]:
     return data | {"score": score(plan).to_dict(), "runs": [asdict(run) for run in plan.runs]}
 
 
-def plan_text(plan: Plan) -> str:
+def plan_text(plan: Plan, **notes: object) -> str:
     """JSON with a line for each section, lesson and run, so that it is easy to edit and to compare."""
 
     def text(value: object, depth: int) -> str:
@@ -79,7 +89,7 @@ def plan_text(plan: Plan) -> str:
             return "[" + indent + f",{indent}".join(text(item, 2) for item in value) + indent[:-1] + "]"
         return json.dumps(value, ensure_ascii=False)
 
-    return text(plan_data(plan), 0) + "\n"
+    return text(plan_data(plan) | notes, 0) + "\n"
 
 
 def _lesson_data(plan: Plan, lesson: Lesson) -> dict[str, object]:
@@ -113,6 +123,15 @@ class _PlanReader:
         teachers = dict(self._teachers(root["teachers"], record.teachers if record else {}))
         lessons = list(self._lessons(root["lessons"]))
         self.findings.raise_errors()
+        if self._outdated:  # a section that the plan is silent on came later
+            named = teachers.keys() | {lesson.section for lesson in lessons}
+            sections = self._problem.sections.items()
+            known = {
+                s: each
+                for s, each in sections
+                if s in named or not (each.is_open or (lessons and each.hours))
+            }
+            self._problem = replace(self._problem, sections=immutabledict(known))
         assignment = Assignment(self._problem, teachers)
         if not root.has("lessons"):
             return assignment
@@ -185,8 +204,14 @@ class _PlanReader:
 
     def _has(self, at: Cursor, kind: str, word: str, known: Collection[str]) -> bool:
         if self._outdated and word not in known:
-            fault = Fault(f'the problem no longer has {kind} "{word}".', str(self._path))
-            if fault not in self.findings.warnings:
-                self.findings.warnings.append(fault)
-            return False
+            text = tr('the problem no longer has {kind} "{word}".', kind=kind, word=word)
+            self.findings.warnings.append(Fault(text, str(self._path)))
+            former = {
+                "teacher": Teacher(word),
+                "room": Room(word),
+                "section": Section(word, word, word, 0, 0),
+            }
+            entities = immutabledict({**getattr(self._problem, f"{kind}s"), word: former[kind]})
+            self._problem = replace(self._problem, **{f"{kind}s": entities})  # type: ignore[arg-type]
+            return True
         return at.is_known(kind, word, known)

@@ -1,11 +1,15 @@
 """A problem file, read whole: every fault is found before any is raised."""
 
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from immutabledict import immutabledict
 
+from ..domain.calendar import Times
+from ..domain.entities import Pin
+from ..domain.errors import InputError
+from ..domain.language import tr
 from ..domain.problem import Problem
 from ..domain.words import listing
 from . import itc
@@ -13,15 +17,21 @@ from .calendar_reader import read_calendar
 from .cursor import Cursor, Findings
 from .entity_reader import EntityReader
 from .files import read_text, refusal
-from .presets import merged, read_preset
+from .presets import merged, read_preset, shipped_presets
 from .relations_reader import read_conflicts, read_links, read_pins
 from .rules_reader import RulesReader
 from .schema import FORMAT, ProblemFile
 from .time_words import TimeWords
-from .tree import Node
+from .tree import Node, fold
 from .yaml_text import MAX_SECTIONS, TOO_MANY_SECTIONS, parse_yaml
 
 Places = Mapping[tuple[str, str], Cursor]
+
+
+@dataclass(frozen=True)
+class _Source:
+    document: Node
+    pins: int  # how many of the problem's pins it holds
 
 
 def read_problem(path: Path) -> Problem:
@@ -88,7 +98,41 @@ def resolve(document: Node, folder: Path | None, findings: Findings, default_nam
     _check_obligations(problem, read.places)
     findings.raise_errors()
     _warn_of_unread_data(problem, root, read.places)
-    return replace(problem, warnings=tuple(dict.fromkeys(findings.warnings)))
+    source = _Source(_standalone(document, root.node, problem.name), len(problem.pins))
+    return replace(problem, warnings=tuple(dict.fromkeys(findings.warnings)), source=source)
+
+
+def document_of(problem: Problem) -> Node:
+    """What the problem was read from, with any pins added since. It needs no other file."""
+    source = problem.source
+    if not isinstance(source, _Source):
+        raise InputError(tr("this problem was not made by `load`, so it cannot be changed or saved."))
+    added = [Node.of(_pin_data(problem, pin)) for pin in problem.pins[source.pins :]]
+    fields = source.document.fields
+    pins = {"pins": Node(fields.get("pins", Node(None)).items + added)} if added else {}
+    return source.document.holding(fields | pins)
+
+
+def _standalone(document: Node, with_preset: Node, name: str) -> Node:
+    """A shipped preset stays a name. A preset file is written in, since the copy may go elsewhere."""
+    preset = document.fields.get("preset", Node(None)).value
+    shipped = not isinstance(preset, str) or fold(preset) in shipped_presets()
+    fields = document.fields if shipped else {k: n for k, n in with_preset.fields.items() if k != "preset"}
+    return document.holding(
+        {"name": Node(name)} | {k: node for k, node in fields.items() if node.value is not None}
+    )
+
+
+def _pin_data(problem: Problem, pin: Pin) -> dict[str, object]:
+    def label(times: Times) -> str:
+        (day, first), (last_day, last), calendar = min(times), max(times), problem.calendar
+        days = calendar.days[day] + (f"-{calendar.days[last_day]}" if last_day != day else "")
+        return days + calendar.label(day, first, last - first + 1).removeprefix(calendar.days[day])
+
+    data = {"section": pin.section, "lesson": pin.lesson, "teacher": pin.teacher, "room": pin.room}
+    lists = {"not_teacher": sorted(pin.not_teacher), "not_room": sorted(pin.not_room)}
+    lists |= {"times": list(map(label, pin.times)), "not_times": problem.calendar.labels(pin.not_times)}
+    return {key: value for key, value in (data | lists).items() if value not in (None, [])}
 
 
 def _with_preset(root: Cursor, folder: Path | None) -> Cursor:

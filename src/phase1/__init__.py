@@ -1,6 +1,19 @@
 """Phase 1: who teaches what."""
 
+from .balance import Loads, balanced_loads
 from .cuts import Cut, Holding
 from .formulation import staffing_model
+from .leximin import raise_in_turn
+from .staffing import Staffing
+from .staying import lessons_moved
 
-__all__ = ["Cut", "Holding", "staffing_model"]
+__all__ = [
+    "Cut",
+    "Holding",
+    "Loads",
+    "Staffing",
+    "balanced_loads",
+    "lessons_moved",
+    "raise_in_turn",
+    "staffing_model",
+]

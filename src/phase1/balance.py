@@ -1,12 +1,11 @@
 """The rules of phase 1 that compare teachers' workloads."""
 
-import math
 from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import pairwise
 
 from ..domain.entities import Teacher
-from ..domain.numbers import ceil, exact, floor, tidy
+from ..domain.numbers import ceil, common_step, floor, tidy
 from ..domain.rules import Setting
 from ..solvers.linear import Expr, total
 from ..solvers.model import Tag, tag
@@ -26,8 +25,19 @@ class Loads:
         self.model, self.problem, self.teachers = staffing.model, staffing.problem, teachers
         self.hours = {teacher.id: staffing.hours(teacher) for teacher in teachers}
         sections = {s.id: s for teacher in teachers for s, _ in staffing.sections_of[teacher.id]}.values()
-        self.step = _common_step([section.load_hours for section in sections])
+        self.step = common_step([section.load_hours for section in sections])
         self.available = sum(s.load_hours * (1 if s.teachers is None else len(s.teachers)) for s in sections)
+
+    def count_hours(self) -> None:
+        """Give each teacher's hours a variable.
+
+        Between tight bounds, engines do better on it than on a sum.
+        """
+        for teacher in self.teachers:
+            row = tag("hours", teacher=teacher.id)
+            steps = self.model.integer(row, *(floor(bound / self.step) for bound in self._range(teacher)))
+            self.model.equal(steps * self.step, self.hours[teacher.id], row)
+            self.hours[teacher.id] = steps * self.step
 
     def levels(self) -> list[float] | None:
         """Every workload that some teacher could have, ascending; None if they are too finely graded."""
@@ -51,21 +61,41 @@ class Loads:
 
     def lowest(self, levels: Sequence[float], row: Tag) -> Expr:
         """The highest of the ascending `levels` that every workload reaches. All reach the first."""
-        out_of_reach = bisect_right(levels, False, lo=1, key=lambda level: not self._all_can_reach(level))
-        levels = levels[:out_of_reach]
-        rungs = self._ladder(len(levels) - 1, row)
+        levels = self._within_reach(levels)
+        rungs = self.ladder(len(levels) - 1, row)
         for teacher in self.teachers:
-            needed = _climb([self.hours_to_reach(teacher, level) for level in levels], rungs)
+            needed = climb([self.hours_to_reach(teacher, level) for level in levels], rungs)
             self.model.at_least(self.hours[teacher.id], needed, row)
-        return _climb(levels, rungs)
+        return climb(levels, rungs)
 
     def highest(self, levels: Sequence[float], row: Tag) -> Expr:
         """The lowest of the ascending `levels` that no workload passes. None passes the last."""
-        rungs = self._ladder(len(levels) - 1, row)
+        rungs = self.ladder(len(levels) - 1, row)
         for teacher in self.teachers:
-            allowed = _climb([self.hours_within(teacher, level) for level in levels], rungs)
+            allowed = climb([self.hours_within(teacher, level) for level in levels], rungs)
             self.model.at_most(self.hours[teacher.id], allowed, row)
-        return _climb(levels, rungs)
+        return climb(levels, rungs)
+
+    def floors(self) -> Sequence[float] | None:
+        """The levels that the lowest workload could be."""
+        levels = self.levels()
+        return levels and self._within_reach(levels)
+
+    def confine(self, width: float, levels: Sequence[float] | None, row: Tag) -> None:
+        """Keep every workload within `width` above one of the ascending `levels`, or above any if None.
+
+        Floor and ceiling share one ladder. With one each, the relaxation would mix narrow and wide bands.
+        """
+        if levels is None:
+            self.model.at_most(self.spread(row), width, row)
+            return
+        self.count_hours()
+        rungs = self.ladder(len(levels) - 1, row)
+        for teacher in self.teachers:
+            least = climb([self.hours_to_reach(teacher, level) for level in levels], rungs)
+            most = climb([self.hours_within(teacher, level + width) for level in levels], rungs)
+            self.model.at_least(self.hours[teacher.id], least, row)
+            self.model.at_most(self.hours[teacher.id], most, row)
 
     def spread(self, row: Tag) -> Expr:
         if levels := self.levels():
@@ -74,7 +104,7 @@ class Loads:
         shortfall = self.model.excess([ceiling - workload for workload in self.workloads()], row)
         return self.model.excess(self.workloads(), row) + shortfall - ceiling
 
-    def _ladder(self, height: int, row: Tag) -> list[Expr]:
+    def ladder(self, height: int, row: Tag) -> list[Expr]:
         rungs = [self.model.binary(row) for _ in range(height)]
         for lower, upper in pairwise(rungs):
             self.model.at_most(upper, lower, row)
@@ -85,6 +115,9 @@ class Loads:
         if teacher.max_hours is not None and self.problem.is_hard("teaching_hours", teacher.id):
             most = max(least, min(most, teacher.max_hours))
         return least, most
+
+    def _within_reach(self, levels: Sequence[float]) -> Sequence[float]:
+        return levels[: bisect_right(levels, False, lo=1, key=lambda level: not self._all_can_reach(level))]
 
     def _all_can_reach(self, level: float) -> bool:
         needs = [(self.hours_to_reach(teacher, level), self._range(teacher)[1]) for teacher in self.teachers]
@@ -108,7 +141,7 @@ def lowest_load(staffing: Staffing, setting: Setting) -> None:
 
 def load_spread(staffing: Staffing, setting: Setting) -> None:
     """A level that no balanced teacher passes, minus one that all of them reach."""
-    if loads := balanced_loads(staffing, setting):
+    if setting.weight != 0 and (loads := balanced_loads(staffing, setting)):
         row = tag(setting.rule)
         staffing.model.charge(setting, loads.spread(row), row)
 
@@ -118,16 +151,10 @@ def balanced_loads(staffing: Staffing, setting: Setting) -> Loads | None:
     return Loads(staffing, teachers) if teachers else None
 
 
-def _climb(heights: Sequence[float], rungs: Sequence[Expr]) -> Expr:
+def climb(heights: Sequence[float], rungs: Sequence[Expr]) -> Expr:
     """The height of the last rung that is 1."""
     rises = (tidy(upper - lower) for lower, upper in pairwise(heights))
     return total(rung * rise for rung, rise in zip(rungs, rises, strict=True)) + heights[0]
-
-
-def _common_step(loads: Sequence[float]) -> float:
-    """The largest amount of which every load is a whole multiple."""
-    scale = math.lcm(*(exact(load).denominator for load in loads))
-    return tidy(math.gcd(*(int(exact(load) * scale) for load in loads)) / scale) or 1
 
 
 RULES = (lowest_load, load_spread)

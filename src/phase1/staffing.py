@@ -17,7 +17,7 @@ class Staffing:
 
     def __init__(self, problem: Problem, limits: Limits) -> None:
         self.problem = problem
-        self.model = Model("teachers", limits)
+        self.model = Model("teachers", limits, is_compact=True)
         self.teachers_of: dict[str, dict[str, Expr]] = {}
         self.sections_of: dict[str, list[tuple[Section, Expr]]] = {
             teacher: [] for teacher in problem.teachers
@@ -37,6 +37,15 @@ class Staffing:
 
     def covered(self, setting: Setting) -> list[Teacher]:
         return [teacher for teacher in self.problem.teachers.values() if setting.covers(teacher.id)]
+
+    def changes_from(self, plan: Plan) -> Expr:
+        """The open sections of `plan` that do not have the teacher, or the vacancy, that they had there."""
+        changes = []
+        for section, options in self.teachers_of.items():
+            if section in plan.teachers and self.problem.sections[section].is_open:
+                before = plan.teachers[section]
+                changes.append(1 - options.get(before[0], ZERO) if before else total(options.values()))
+        return total(changes)
 
     def read(self, values: Sequence[int]) -> Assignment:
         chosen = {

@@ -18,7 +18,7 @@ class Rooming:
 
     def __init__(self, model: Model, assignment: Assignment, present: Mapping[Placement, Expr]) -> None:
         self.model, self.assignment, self.problem = model, assignment, assignment.problem
-        self._present = present
+        self.present = present
         self.rooms_of = {p: self._choose_room(p) for p in present if p.takes_room}
         self.at = group_many(self.rooms_of, lambda placement: placement.times)
         self._no_clashes()
@@ -31,7 +31,7 @@ class Rooming:
 
     def read(self, values: Sequence[int]) -> RoomPlan:
         chosen = []
-        for placement, present in self._present.items():
+        for placement, present in self.present.items():
             if present.value(values):
                 options = self.rooms_of.get(placement, {}).items()
                 chosen.append((placement, next((room for room, x in options if x.value(values)), None)))
@@ -40,7 +40,7 @@ class Rooming:
     def encode(self, plan: Plan) -> dict[int, int]:
         starting = group(plan.lessons, lambda lesson: (lesson.section, lesson.time))
         choices = []
-        for placement, present in self._present.items():
+        for placement, present in self.present.items():
             lessons = filter(placement.matches, starting.get((placement.section.id, placement.time), ()))
             rooms = [lesson.room for lesson in lessons]
             choices.append((present, bool(rooms)))
@@ -56,7 +56,7 @@ class Rooming:
         options = {
             room: self.model.binary(tag("in_room", **who, room=room)) for room in sorted(placement.rooms)
         }
-        self.model.equal(total(options.values()), self._present[placement], tag("room", **who))
+        self.model.equal(total(options.values()), self.present[placement], tag("room", **who))
         return options
 
     def _no_clashes(self) -> None:

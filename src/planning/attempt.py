@@ -25,6 +25,8 @@ class Attempt(Generic[Result]):
     impossible: bool = False
     with_rooms: RoomPlan | None = None  # the search gives its timetables rooms, which phase 3 can start from
 
+    goal: str = "cost"
+
     @property
     def fullest(self) -> Plan | None:
         return self.with_rooms or self.plan
@@ -37,11 +39,11 @@ class Attempt(Generic[Result]):
     def is_settled(self) -> bool:
         return self.impossible or self.is_proven
 
-    def offered(self, plan: Result, engine: str) -> Self:
+    def offered(self, plan: Result, engine: str, or_equal: bool = False) -> Self:
         """With `plan` instead, if the scorer finds it valid and cheaper."""
         verdict = score(plan)
         cost = tidy(sum(verdict.phases[phase] for phase in self.phases))
-        better = verdict.feasible and cost < self.cost - TOLERANCE
+        better = verdict.feasible and cost < self.cost + (TOLERANCE if or_equal else -TOLERANCE)
         return replace(self, plan=plan, cost=cost, engine=engine, with_rooms=None) if better else self
 
     def bounded(self, bound: float | None) -> Self:
@@ -65,4 +67,4 @@ class Attempt(Generic[Result]):
         else:
             bound = None if self.bound is None else tidy(self.bound)
             run = Run(self.phases, self.engine, "feasible", self.cost, bound, seconds, feedback)
-        return replace(self.plan, run=run)
+        return replace(self.plan, run=replace(run, goal=self.goal))

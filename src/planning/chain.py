@@ -1,9 +1,11 @@
 """Runs the phases in turn, and hands a dead end back to the phase that caused it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from ..domain.errors import InfeasibleError, TimeLimitError
+from ..domain.language import tr
 from ..domain.limits import Limits
 from ..domain.numbers import tidy
 from ..domain.plans import Assignment, Feedback, Lesson, Plan, RoomPlan, Schedule
@@ -13,6 +15,7 @@ from ..phase1 import Cut
 from .attempt import Attempt
 from .blame import blame_assignment, blame_schedule
 from .exact import Optimiser
+from .goals import Goal
 from .job import Job
 from .solo import DeadEnd, SoloWeeks
 from .stage import TimesTask, rooms_stage
@@ -29,7 +32,7 @@ _OVERTIME = 0.6  # seconds to find rooms for a timetable that was stopped short
 _ROOM_CUTS = 4  # after this many, phase 2 takes on the hard rules of phase 3, which is sure to settle it
 
 
-class _Unschedulable(Exception):
+class Unschedulable(Exception):
     """The assignment has no timetable. `dead_ends` is empty if it is not yet known why."""
 
     def __init__(self, dead_ends: Sequence[DeadEnd] = (), with_rooms: bool = False) -> None:
@@ -53,40 +56,69 @@ class _Detours:
 
 
 class Chain:
-    def __init__(self, job: Job, problem: Problem, until: int, start: Plan | None = None) -> None:
-        self._job, self._problem, self._start = job, problem, start
+    def __init__(
+        self, job: Job, problem: Problem, until: int, start: Plan | None = None, goal: Goal | None = None
+    ) -> None:
+        self._job, self._problem, self._start, self._goal = job, problem, start, goal
+        self._cuts: dict[Cut, None] = {}
         self._until = min(until, problem.last_phase)
         self._joint = problem.joint and problem.last_phase == 3
         self._now = job.limits.now
         self._solo = SoloWeeks(job, problem)
 
     def from_scratch(self) -> Plan:
-        cuts: dict[Cut, None] = {}
+        return self._with_feedback(self._times_and_rooms if self._until > 1 else self._warn_if_unschedulable)
+
+    def schedulable_teachers(self) -> Assignment:
+        """Phase 1 alone, but among the assignments that are shown to have a timetable with rooms."""
+        return self._with_feedback(self._confirmed).assignment
+
+    def teachers_for(self, goal: Goal | None, limits: Limits) -> Attempt[Assignment]:
+        """One try at phase 1, clear of the dead ends that are known so far."""
+        return find_teachers(self._job, self._problem, list(self._cuts), limits, self._start, goal)
+
+    def has_timetable(self, assignment: Assignment) -> bool:
+        """If it has none, later tries at phase 1 avoid the cause."""
+        try:
+            return bool(self._confirmed(assignment))
+        except Unschedulable as failure:
+            self._learn(assignment, failure)
+            return False
+
+    def _confirmed(self, assignment: Assignment) -> Assignment:
+        self._hard_only._times_and_rooms(Assignment(self._hard_only._problem, assignment.teachers))
+        return assignment
+
+    @cached_property
+    def _hard_only(self) -> "Chain":
+        return Chain(self._job.aside(self._job.limits), self._problem.without_soft_rules(), 3)
+
+    def _learn(self, assignment: Assignment, failure: Unschedulable) -> str:
+        """Turn a dead end into cuts, and give its reason."""
+        dead_ends = failure.dead_ends or [blame_assignment(self._job, assignment, failure.with_rooms)]
+        self._cuts.update(dict.fromkeys(cut for dead_end in dead_ends for cut in dead_end.cuts))
+        return "; ".join(dead_end.reason for dead_end in dead_ends)
+
+    def _with_feedback(self, finish: Callable[[Assignment], Plan]) -> Plan:
         detours, spent = _Detours(), 0.0
         while True:
             started = self._now() - spent
-            assignment = self._teachers(list(cuts), detours, started)
+            assignment = self._teachers(detours, started)
             spent = self._now() - started
-            if self._until == 1:
-                self._warn_if_unschedulable(assignment)
-                return assignment
             try:
-                return self._times_and_rooms(assignment)
-            except _Unschedulable as failure:
-                dead_ends = failure.dead_ends or [blame_assignment(self._job, assignment, failure.with_rooms)]
-            reason = "; ".join(dead_end.reason for dead_end in dead_ends)
-            cuts.update(dict.fromkeys(cut for dead_end in dead_ends for cut in dead_end.cuts))
-            if frozenset() in cuts or not any(section.is_open for section in self._problem.sections.values()):
-                raise InfeasibleError(f"No plan exists: {reason}.")
-            self._job.note(f"Back to phase 1: {reason}.")
+                return finish(assignment)
+            except Unschedulable as failure:
+                reason = self._learn(assignment, failure)
+            if frozenset() in self._cuts or not any(s.is_open for s in self._problem.sections.values()):
+                raise InfeasibleError(tr("No plan exists: {reason}.", reason=reason))
+            self._job.note(tr("Back to phase 1: {reason}.", reason=reason))
             detours.turn_back(2, reason)
 
     def from_assignment(self, assignment: Assignment) -> Plan:
         try:
             return assignment if self._until == 1 else self._times_and_rooms(assignment)
-        except _Unschedulable as failure:
-            dead_ends = failure.dead_ends or [blame_assignment(self._job, assignment, failure.with_rooms)]
-        reason = "; ".join(dead_end.reason for dead_end in dead_ends)
+        except Unschedulable as failure:
+            reason = self._learn(assignment, failure)
         raise InfeasibleError(f"No plan exists with these teachers: {reason}.")
 
     def from_schedule(self, schedule: Schedule) -> Plan:
@@ -97,16 +129,19 @@ class Chain:
         reason = self._no_rooms_for(blame_schedule(self._job, schedule))
         raise InfeasibleError(f"No plan exists with these times: {reason}.")
 
-    def _teachers(self, cuts: list[Cut], detours: _Detours, started: float) -> Assignment:
+    def _choose_teachers(self, limits: Limits) -> Attempt[Assignment]:
+        return self.teachers_for(self._goal, limits)
+
+    def _teachers(self, detours: _Detours, started: float) -> Assignment:
         limits = self._job.limits.share(_TEACHERS_SHARE) if self._until > 1 else self._job.limits
-        attempt = find_teachers(self._job, self._problem, cuts, limits, self._start)
-        if attempt.impossible and cuts:
+        attempt = self._choose_teachers(limits)
+        if attempt.impossible and detours.feedback:
             reasons = listing((f"({step.reason})" for step in detours.feedback), most=3)
             raise InfeasibleError(f"No plan exists: no assignment of teachers has a timetable {reasons}.")
         if attempt.impossible:
             raise InfeasibleError("No plan exists: no assignment of teachers meets the hard rules.")
         if attempt.plan is None:
-            raise self._out_of_time("assignment of teachers", None)
+            raise self._out_of_time(1, None)
         detours.reached(attempt.cost)
         return attempt.result(self._now() - started, detours.feedback)
 
@@ -115,7 +150,7 @@ class Chain:
         self._job.watch((2,))
         brief = limits.within(limits.seconds_left * _BOUNDS_SHARE)
         if dead_ends := self._solo.dead_ends(assignment, brief):
-            raise _Unschedulable(dead_ends)
+            raise Unschedulable(dead_ends)
         task = TimesTask(assignment, self._solo.bounds(assignment, brief))
         return self._together(task, started) if self._joint else self._in_turn(task, limits, started)
 
@@ -129,9 +164,9 @@ class Chain:
             attempt = attempt.offered(stage.adopt(first), rooms.engine).bounded(times.bound)
         attempt = solve_stage(self._job, stage, attempt, limits, self._start)
         if attempt.impossible:
-            raise _Unschedulable(with_rooms=True)
+            raise Unschedulable(with_rooms=True)
         if attempt.plan is None:
-            raise self._out_of_time("timetable", task.assignment)
+            raise self._out_of_time(2, task.assignment)
         plan = attempt.result(self._now() - started)
         return plan if self._until == 3 else replace(plan.schedule, run=plan.run)
 
@@ -144,9 +179,9 @@ class Chain:
             share = limits.share(_TIMES_SHARE if needs_rooms else 1)
             attempt = solve_stage(self._job, task.times(), attempt, share, start)
             if attempt.impossible:
-                raise _Unschedulable(with_rooms=bool(task.ruled_out))
+                raise Unschedulable(with_rooms=bool(task.ruled_out))
             if attempt.plan is None:
-                raise self._out_of_time("timetable", task.assignment)
+                raise self._out_of_time(2, task.assignment)
             detours.reached(attempt.cost)
             schedule = attempt.result(self._now() - started, detours.feedback)
             if not needs_rooms:
@@ -166,22 +201,26 @@ class Chain:
         if attempt.plan is None and not attempt.impossible:
             attempt = Optimiser(self._job, stage.formulate).improve(attempt, limits.overtime(_OVERTIME))
         if attempt.plan is None and not attempt.impossible:
-            raise self._out_of_time("choice of rooms", schedule)
+            raise self._out_of_time(3, schedule)
         return (
             None if attempt.impossible else replace(attempt.result(self._now() - started), schedule=schedule)
         )
 
-    def _warn_if_unschedulable(self, assignment: Assignment) -> None:
+    def _warn_if_unschedulable(self, assignment: Assignment) -> Assignment:
         for dead_end in self._solo.dead_ends(assignment, self._job.limits.within(_OVERTIME * 5)):
             self._job.note(f"Warning: {dead_end.reason}, so this assignment has no timetable.")
+        return assignment
 
     def _no_rooms_for(self, lessons: Sequence[Lesson]) -> str:
         label = self._problem.calendar.label
         named = (f"{lesson.section} at {label(*lesson.time, lesson.length)}" for lesson in lessons)
         return f"no choice of rooms suits {listing(named)}"
 
-    def _out_of_time(self, wanted: str, partial: Plan | None) -> TimeLimitError:
+    def _out_of_time(self, phase: int, partial: Plan | None) -> TimeLimitError:
+        wanted = {1: tr("any assignment of teachers"), 2: tr("any timetable"), 3: tr("any choice of rooms")}[
+            phase
+        ]
         if self._job.limits.stop.is_set():
-            return TimeLimitError(f"Stopped before any {wanted} was found.", partial)
-        message = f"No plan was found in time: the limit came before any {wanted}. One may still exist."
+            return TimeLimitError(f"Stopped before {wanted} was found.", partial)
+        message = f"No plan was found in time: the limit came before {wanted}. One may still exist."
         return TimeLimitError(message, partial)

@@ -5,13 +5,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Generic
 
+from ..domain.changes import diff
 from ..domain.limits import Limits, OutOfTime
-from ..domain.plans import Plan
+from ..domain.plans import Plan, up_to
 from ..formats.files import write_atomically
 from ..scoring import score
 from ..solvers.engine import Outcome, Watch
-from ..solvers.linear import ZERO
-from ..solvers.model import Formulation, Model
+from ..solvers.linear import ZERO, Expr
+from ..solvers.model import Formulation, Model, Tag
 from .attempt import Attempt, Result
 from .job import Job
 
@@ -56,6 +57,27 @@ class Optimiser(Generic[Result]):
             return attempt
         outcome = self._job.engine.solve(formulation.model.variant(objective=ZERO), limits)
         return self._judged(attempt, formulation, replace(outcome, bound=None))
+
+    def nearest(self, attempt: Attempt[Result], limits: Limits) -> Attempt[Result]:
+        """Of the plans that cost no more, the one that shares most with the job's anchor, if it has one."""
+        anchor = self._job.anchor
+        if (
+            anchor is None
+            or attempt.plan is None
+            or not diff(up_to(anchor, attempt.plan.phase), attempt.plan)
+        ):
+            return attempt
+        limits = limits.within(limits.seconds_wanted)
+        try:
+            formulation = self._formulation(limits)
+        except OutOfTime:
+            return attempt
+        model, had = formulation.model.variant(), formulation.encode(anchor)
+        hint = self._completed(model, formulation.encode(attempt.plan), limits) or ()
+        model.at_most(model.objective, attempt.cost, Tag("tie"))
+        shared = Expr({variable: -1 for variable, value in had.items() if value})
+        values = self._job.engine.solve(model.variant(shared), limits, dict(enumerate(hint))).values
+        return attempt if values is None else attempt.offered(formulation.read(values), attempt.engine, True)
 
     def save(self, phases: tuple[int, ...], limits: Limits) -> None:
         """Write the model as an LP file, if the job asks for that."""

@@ -1,16 +1,18 @@
 """The options of one call, resolved, and the way to tell its caller how it is going."""
 
+import copy
 import math
 import os
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
 from pathlib import Path
 from typing import TypedDict
 
 from ..domain.errors import InputError
+from ..domain.language import tr
 from ..domain.limits import Clock, Limits
+from ..domain.plans import Plan
 from ..domain.words import listing
 from ..search.tuning import Tuning
 from ..solvers.choice import SOLVERS, choose_engine
@@ -18,6 +20,7 @@ from ..solvers.engine import Engine, Watch
 
 DEFAULT_TIME_LIMIT = 60
 METHODS = ("auto", "exact", "sa", "lahc", "colouring", "cycles")
+_TIES_SHARE = 0.25
 _REPEATABLE_WORK = 15  # an engine's deterministic units, each about a second
 
 
@@ -29,6 +32,8 @@ class Progress:
     cost: float | None = None
     bound: float | None = None
     note: str | None = None
+    activity: str | None = None  # what is being done, when that is no single phase
+    verdict: str | None = None  # that there is no plan, told before the slower search for the cause
     excused: float = 0  # seconds so far that were not charged to the time limit
     moves: int = 0  # tried by the search so far, in `search_seconds`
     search_seconds: float = 0
@@ -47,6 +52,7 @@ class Options(TypedDict, total=False):
     end_temperature: float | None
     history: int | None
     write_models: str | os.PathLike[str] | None
+    cluster: str | None
     progress: Callable[[Progress], None] | None
     stop: threading.Event | None
 
@@ -73,25 +79,55 @@ class Job:
             now=clock,
         )
         self._listener = options.get("progress") or (lambda progress: None)
-        self._latest = Progress()
+        self._latest, self._quiet = Progress(), False
+        self._engines: list[Engine] = []  # shared with the job's copies, so that the choice is told once
+        self.anchor: Plan | None = None  # ties in cost are broken toward this plan
 
-    @cached_property
+    def aside(self, limits: Limits, method: str | None = None) -> "Job":
+        """A copy that shows no progress. Without a `method` it takes the quickest, whatever was asked for."""
+        other = copy.copy(self)
+        other.limits, other._quiet, other.anchor = limits, True, None
+        other.options = {**self.options, "write_models": None}
+        if method is None:
+            other.method, other.tuning, other.limits = "auto", Tuning(), replace(limits, work=None)
+        return other
+
+    def hurried(self, share: float) -> "Job":
+        """A copy that is content after this share of the time."""
+        other = copy.copy(self)
+        other.limits = self.limits.share(share)
+        return other
+
+    def before_ties(self, limits: Limits) -> Limits:
+        return limits.share(1 - _TIES_SHARE) if self.anchor else limits
+
+    @property
     def engine(self) -> Engine:
-        engine, reason = choose_engine(self.options.get("solver", "auto"))
-        self.note(f"Solver: {reason}")
-        return engine
+        if not self._engines:
+            engine, reason = choose_engine(self.options.get("solver", "auto"))
+            self._engines.append(engine)
+            self.note(tr("Solver: {reason}", reason=reason), always=True)
+        return self._engines[0]
 
     @property
     def model_folder(self) -> Path | None:
         folder = self.options.get("write_models")
         return None if folder is None else Path(folder)
 
-    def note(self, text: str) -> None:
-        self._listener(Progress(note=text))
+    def note(self, text: str, always: bool = False) -> None:
+        if always or not self._quiet:
+            self._listener(Progress(note=text))
+
+    def announce(self, verdict: str) -> None:
+        if not self._quiet:
+            self._listener(Progress(verdict=verdict))
+
+    def activity(self, text: str) -> None:
+        self._tell(replace(self._latest, phases=(), cost=None, bound=None, activity=text))
 
     def watch(self, phases: tuple[int, ...]) -> Watch:
         """Announces that these phases are at work, and passes on each better cost and bound."""
-        self._tell(replace(self._latest, phases=phases, cost=None, bound=None))
+        self._tell(replace(self._latest, phases=phases, cost=None, bound=None, activity=None))
         return Watch(lambda cost, bound: self._tell(replace(self._latest, cost=cost, bound=bound)))
 
     def count_moves(self, moves: int, seconds: float) -> None:
@@ -102,7 +138,8 @@ class Job:
 
     def _tell(self, progress: Progress) -> None:
         self._latest = replace(progress, excused=self.limits.now.excused)
-        self._listener(self._latest)
+        if not self._quiet:
+            self._listener(self._latest)
 
 
 def available_cores() -> int:

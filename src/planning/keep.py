@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ..domain.entities import Pin
 from ..domain.errors import InfeasibleError
-from ..domain.plans import Assignment, Plan, RoomPlan, Schedule
+from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Schedule
 from ..domain.problem import Problem
 from ..scoring import score
 
@@ -21,13 +21,25 @@ def rebased(plan: Plan, problem: Problem) -> Plan:
     assignment = Assignment(problem, teachers, plan.assignment.run)
     if isinstance(plan, Assignment):
         return assignment
-    times = set(problem.calendar.times)
-    lessons = tuple(each for each in plan.lessons if each.section in problem.sections and each.time in times)
+    lessons = tuple(_in_calendar(plan, problem))
     schedule = Schedule(assignment, lessons, plan.schedule.run)
     if isinstance(plan, Schedule):
         return schedule
     rooms = {each.key: each.room for each in lessons if each.room and each.room in problem.rooms}
     return RoomPlan(schedule, rooms, plan.run)
+
+
+def _in_calendar(plan: Plan, problem: Problem) -> Iterator[Lesson]:
+    """Days and slots are matched by name, since the calendar may have gained or lost some."""
+    old, new = plan.problem.calendar, problem.calendar
+    days, slots = (
+        {name: n for n, name in enumerate(new.days)},
+        {slot.id: n for n, slot in enumerate(new.slots)},
+    )
+    for lesson in plan.lessons:
+        day, start = days.get(old.days[lesson.day]), slots.get(old.slots[lesson.start].id)
+        if lesson.section in problem.sections and day is not None and start is not None:
+            yield lesson if lesson.time == (day, start) else replace(lesson, day=day, start=start)
 
 
 def without_runs(plan: Plan) -> Plan:
@@ -49,7 +61,7 @@ def with_pinned_teachers(kept: Plan, pins: Sequence[Pin]) -> Plan:
 def overruled(kept: Plan, pins: Sequence[Pin], phase: int) -> set[str]:
     """The sections whose kept teacher (phase 1) or kept times (phase 2) a new pin contradicts."""
     sections = set()
-    for pin in pins:
+    for pin in (pin for pin in pins if pin.section in kept.teachers):
         starts = {
             each.time for each in kept.lessons if each.section == pin.section and pin.covers(each.index)
         }
@@ -63,13 +75,19 @@ def pins_keeping(kept: Plan, pins: Sequence[Pin]) -> Iterator[Pin]:
     """Pins that hold every kept choice but those which the new `pins` overrule."""
     problem, free_teachers, free_times = kept.problem, overruled(kept, pins, 1), overruled(kept, pins, 2)
     for section, teachers in kept.teachers.items():
-        if section not in free_teachers:
-            yield from (Pin(section, teacher=teacher) for teacher in teachers)
+        if section not in free_teachers and problem.sections[section].is_open:
+            yield from (Pin(section, teacher=teacher, kept=True) for teacher in teachers)
             if not teachers:
-                yield Pin(section, not_teacher=frozenset(problem.teachers))
+                yield Pin(section, not_teacher=frozenset(problem.teachers), kept=True)
     for lesson in kept.lessons:
-        if lesson.section not in free_times:
-            yield Pin(lesson.section, lesson.index, times=(frozenset({lesson.time}),), length=lesson.length)
+        if lesson.section not in free_times and not problem.sections[lesson.section].has_fixed_times:
+            yield Pin(
+                lesson.section,
+                lesson.index,
+                times=(frozenset({lesson.time}),),
+                length=lesson.length,
+                kept=True,
+            )
 
 
 def require_valid(kept: Plan) -> None:

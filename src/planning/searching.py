@@ -60,7 +60,10 @@ def ready_kernel(job: Job) -> None:
     """Compile the kernel if this is its first use, without charging that to the time limit, and load it."""
     job.limits.check()
     if not loader.is_compiled():
-        job.note("Compiling the search kernel. This happens once, and is not counted in the time limit.")
+        job.note(
+            "Compiling the search kernel. This happens once, and is not counted in the time limit.",
+            always=True,
+        )
         with job.limits.now.paused():
             loader.compile_apart(job.limits.stop)
     loader.kernel()

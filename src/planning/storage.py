@@ -6,8 +6,10 @@ from pathlib import Path
 
 from ..domain.plans import Plan
 from ..domain.problem import Problem
-from ..formats.plan_file import read_plan, write_plan
-from ..formats.problem_file import problem_from_data, read_problem
+from ..formats.files import write_atomically
+from ..formats.plan_file import read_outdated_plan, read_plan, write_plan
+from ..formats.problem_file import document_of, problem_from_data, read_problem
+from ..formats.problem_writer import problem_text
 
 PathLike = str | os.PathLike[str]
 
@@ -17,11 +19,19 @@ def load(source: PathLike | Mapping[str, object]) -> Problem:
     return problem_from_data(source) if isinstance(source, Mapping) else read_problem(Path(source))
 
 
-def load_plan(problem: Problem, path: PathLike) -> Plan:
-    """The plan in a file, as the result of the last phase that it reaches. It may break rules: `score` it."""
-    return read_plan(problem, Path(path))
+def load_plan(problem: Problem, path: PathLike, *, outdated: bool = False) -> Plan:
+    """The plan in a file, as the result of the last phase that it reaches. It may break rules: `score` it.
+
+    An `outdated` plan may name what the problem no longer has. It serves for `diff` and as a `start`.
+    """
+    return read_outdated_plan(problem, Path(path))[0] if outdated else read_plan(problem, Path(path))
 
 
 def save_plan(plan: Plan, path: PathLike) -> None:
     """Write a plan with its score. An earlier file of that name stays whole unless the writing succeeds."""
     write_plan(plan, Path(path))
+
+
+def save_problem(problem: Problem, path: PathLike) -> None:
+    """Write a problem, in the format that the path's ending names."""
+    write_atomically(Path(path), problem_text(document_of(problem)))

@@ -16,6 +16,7 @@ _SMALL = 1500  # likely to be proven before the kernel would be loaded
 _PROVABLE, _PROVABLE_A_SECOND = 8000, 300  # worth a try at a proof: at any limit, and for each second of it
 _BUILT_A_SECOND = 5000
 _GLANCE, _GLANCE_BEFORE_COMPILING = 1.5, 5  # seconds
+_GRACE = 0.4  # seconds for a first plan, if loading the kernel took all of a short limit
 _FIRST_TURN = 2  # seconds that a method which was asked for by name has to itself
 _FIRST_SEARCH, _FIRST_SEARCH_A_DECISION = 0.05, 0.0002  # at most this share of the time, and these seconds
 _PATIENCE, _LEAST_PATIENCE = 0.08, 2  # a share of the time, and seconds
@@ -27,11 +28,14 @@ def solve_stage(
     """The best that the job's method can make of `attempt` within the limits."""
     if start is not None and start.phase < stage.phases[0]:
         start = None
-    strategy = _Strategy(job, stage, limits, start)
+    strategy = _Strategy(job, stage, job.before_ties(limits), start)
     if start is not None:
         attempt = attempt.offered(stage.adopt(start), "start")
     try:
-        return strategy.run(attempt)
+        attempt = strategy.run(attempt)
+        return (
+            strategy.exact.nearest(attempt, limits) if job.anchor and stage.size <= LARGEST_MODEL else attempt
+        )
     except OutOfTime:
         return strategy.attempt
 
@@ -41,12 +45,12 @@ class _Strategy(Generic[Result]):
 
     def __init__(self, job: Job, stage: Stage[Result], limits: Limits, start: Plan | None) -> None:
         self._job, self._stage, self._limits = job, stage, limits
-        self._exact = Optimiser(job, stage.formulate, start)
+        self.exact = Optimiser(job, stage.formulate, start)
         self._searcher = Searcher(job, stage, start)
 
     def run(self, attempt: Attempt[Result]) -> Attempt[Result]:
         self.attempt, method = attempt, self._job.method
-        self._exact.save(attempt.phases, self._limits)
+        self.exact.save(attempt.phases, self._limits)
         if method in ("colouring", "cycles") and 2 not in attempt.phases:  # they are methods for times
             method = "sa" if self._job.tuning.iterations else "auto"
         if method == "exact":
@@ -79,10 +83,16 @@ class _Strategy(Generic[Result]):
         """Colouring and the exact model in ever longer turns, since only the model can show there is none."""
         if not self._is_done:
             ready_kernel(self._job)
+            if (
+                self.attempt.plan is None
+                and self._limits.seconds_left < _GRACE
+                and not self._limits.stop.is_set()
+            ):
+                self.attempt = self._searcher.first_plan(self.attempt, method, self._limits.overtime(_GRACE))
         while self.attempt.plan is None and not self._is_done:
             self.attempt = self._searcher.first_plan(self.attempt, method, self._limits.within(seconds))
             if self.attempt.plan is None and self._stage.size <= LARGEST_MODEL:
-                self.attempt = self._exact.first_plan(self.attempt, self._limits.within(seconds))
+                self.attempt = self.exact.first_plan(self.attempt, self._limits.within(seconds))
             seconds *= 2
 
     def _search(self, method: str, limits: Limits) -> None:
@@ -91,7 +101,7 @@ class _Strategy(Generic[Result]):
 
     def _optimise(self, limits: Limits, patience: float | None = None) -> None:
         if not self._is_done:
-            self.attempt = self._exact.improve(self.attempt, limits, patience)
+            self.attempt = self.exact.improve(self.attempt, limits, patience)
 
     @property
     def _is_done(self) -> bool:

@@ -12,6 +12,10 @@ def figure(value: float | None) -> str:
     return "-" if value is None else str(tidy(round(value, 2)))
 
 
+def signed(change: float) -> str:
+    return "+" * (round(change, 2) > 0) + figure(change)
+
+
 def phase_label(phases: tuple[int, ...]) -> str:
     """`2 times`, or `2+3 times and rooms`."""
     return f"{'+'.join(map(str, phases))} {' and '.join(PHASE_NAMES[phase] for phase in phases)}"

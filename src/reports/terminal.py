@@ -40,7 +40,10 @@ def new_table(console: Console, title: str, *columns: str) -> Table:
     for column in columns:
         figures = column.startswith(">")
         table.add_column(
-            column.lstrip(">"), justify="right" if figures else "left", no_wrap=figures, overflow="fold"
+            Text(column.removeprefix(">")),
+            justify="right" if figures else "left",
+            no_wrap=figures,
+            overflow="fold",
         )
     return table
 

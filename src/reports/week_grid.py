@@ -11,21 +11,11 @@ from rich.text import Text
 from ..domain.calendar import Calendar, Time, clock
 from ..domain.entities import Ref
 from ..domain.groups import group, group_many
-from ..domain.plans import Lesson, Plan
+from ..domain.plans import Lesson, Plan, lessons_of
 from .terminal import is_fancy, new_table
 
 _COLOURS = ("cyan", "magenta", "green", "yellow", "blue", "red")
 _WIDEST_DAY = 26
-
-
-def lessons_of(plan: Plan, owner: Ref) -> list[Lesson]:
-    def owners(lesson: Lesson) -> Sequence[str | None]:
-        if owner.kind == "room":
-            return [lesson.room]
-        cohorts = plan.problem.sections[lesson.section].cohorts
-        return cohorts if owner.kind == "cohort" else plan.teachers[lesson.section]
-
-    return [lesson for lesson in plan.lessons if owner.id in owners(lesson)]
 
 
 def week_grid(console: Console, plan: Plan, owner: Ref, title: str) -> Table:

@@ -8,11 +8,11 @@ from immutabledict import immutabledict
 
 from ..domain.calendar import Calendar
 from ..domain.numbers import tidy
-from ..domain.plans import Plan
+from ..domain.plans import Assignment, Plan
 from ..domain.rules import CATALOGUE, Setting
 from . import cohort_times, fixed, pins, rooms, section_times, staffing, teacher_times
 from .room_supply import room_supply
-from .view import View
+from .view import Lessons, View
 from .violation import Violation, Violations
 
 SCORERS: Mapping[str, Callable[[View, Setting], Violations]] = {
@@ -103,6 +103,25 @@ def score(plan: Plan) -> Score:
     return Score(
         immutabledict(phases), immutabledict(rules), tuple(violations), tuple(penalties), view.calendar
     )
+
+
+def judge_lessons(
+    assignment: Assignment, lessons: Lessons, phase: int
+) -> tuple[list[Violation], list[Violation]]:
+    """The violations and penalties of times and rooms among some lessons, as if no others were due."""
+    view = View(assignment, lessons)
+    requirements = [entry for entry in _FIXED if 1 < entry[0] <= phase and entry[1] != "lessons"]
+    requirements += [(2, "room_supply", room_supply)] if phase == 2 else []
+    violations = [
+        replace(found, rule=name) for _, name, requirement in requirements for found in requirement(view)
+    ]
+    penalties: list[Violation] = []
+    for setting in assignment.problem.settings:
+        if 1 < CATALOGUE[setting.rule].phase <= phase:
+            (violations if setting.is_hard else penalties).extend(
+                _measure(setting, SCORERS[setting.rule](view, setting))
+            )
+    return violations, penalties
 
 
 def _fixed_violations(view: View, phase: int) -> Iterator[Violation]:

@@ -13,11 +13,13 @@ Lessons = Sequence[Lesson]
 
 
 class View:
-    def __init__(self, plan: Plan) -> None:
+    """With `lessons`, it is of those instead of the plan's own."""
+
+    def __init__(self, plan: Plan, lessons: Lessons | None = None) -> None:
         self.problem = plan.problem
         self.calendar = plan.problem.calendar
         self.assignment = plan.assignment
-        self.lessons = sorted(plan.lessons, key=lambda lesson: lesson.time)
+        self.lessons = sorted(plan.lessons if lessons is None else lessons, key=lambda lesson: lesson.time)
 
     def section(self, lesson: Lesson) -> Section:
         return self.problem.sections[lesson.section]

@@ -11,6 +11,7 @@ from ..domain.numbers import exact, tidy
 from .engine import Outcome, Watch, supervised
 from .model import Model
 
+_LARGEST_COMPACT_MODEL = 5000
 _LARGEST_EXACT_OBJECTIVE = 2**52  # beyond it, the floats in which bounds are reported lose whole units
 
 
@@ -25,7 +26,7 @@ class CpSat:
             native = _translate(model, hint or {}, limits)
         except OutOfTime:
             return Outcome("unknown")
-        solver = _solver(limits)
+        solver = _solver(limits, model.is_compact and len(model.lows) <= _LARGEST_COMPACT_MODEL)
         solver.best_bound_callback = watch.proved
         status = supervised(lambda: solver.solve(native, _Listener(watch)), solver.stop_search, limits, watch)
         if status == cp_model.MODEL_INVALID:
@@ -51,7 +52,7 @@ class _Listener(cp_model.CpSolverSolutionCallback):
         self._watch.found(self.objective_value)
 
 
-def _solver(limits: Limits) -> cp_model.CpSolver:
+def _solver(limits: Limits, is_compact: bool) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     parameters = solver.parameters
     parameters.max_time_in_seconds = limits.seconds_left
@@ -60,6 +61,10 @@ def _solver(limits: Limits) -> cp_model.CpSolver:
     parameters.random_seed = limits.seed % 2**31
     parameters.catch_sigint_signal = False  # it would not give Python's handler back
     parameters.absolute_gap_limit = 0
+    if is_compact:
+        parameters.cp_model_probing_level = parameters.symmetry_level = 0
+        parameters.max_presolve_iterations = 1
+        parameters.add_lp_constraints_lazily, parameters.root_lp_iterations = False, 100_000
     # These models are proven by their linear relaxation, for which a small default portfolio has no worker.
     if threads == 1:
         parameters.linearization_level = 2

@@ -2,7 +2,7 @@
 
 import copy
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple, Protocol, TypeVar
 
 from ..domain.entities import Ref
@@ -41,8 +41,9 @@ class Model:
     objective is never below the scorer's cost for its plan, and the two are equal at an optimum.
     """
 
-    def __init__(self, name: str, limits: Limits = UNLIMITED) -> None:
+    def __init__(self, name: str, limits: Limits = UNLIMITED, is_compact: bool = False) -> None:
         self.name = name
+        self.is_compact = is_compact  # presolve finds little in it, and its whole relaxation is cheap
         self._limits = limits
         self.lows: list[int] = []
         self.highs: list[int] = []
@@ -147,6 +148,27 @@ class Model:
         for variable, value in (fixed or {}).items():
             other.lows[variable] = other.highs[variable] = value
         return other
+
+    def lift_limits(self) -> None:
+        """From now on it may grow after the time is up, so that a solution in hand is not lost."""
+        self._limits = UNLIMITED
+
+    def make_elastic(self, optional: Callable[[str], bool]) -> Expr:
+        """Let every variable be 0, by excusing what a row demands beyond that. Gives the total excused.
+
+        An equation of an `optional` rule may also fall short of whatever its other variables call for.
+        """
+        excuses = []
+        for number, row in enumerate(self.rows):
+            falls_short = row.is_equation and optional(row.tag.rule)
+            if falls_short or row.limit < 0 or (row.is_equation and row.limit):
+                most = abs(row.limit) + falls_short * sum(
+                    -f * self.highs[v] for v, f in row.terms.items() if f < 0
+                )
+                excuses.append(self.integer(row.tag, 0, most))
+                terms = {**row.terms, len(self.lows) - 1: -1 if row.limit < 0 else 1}
+                self.rows[number] = row._replace(terms=terms)
+        return total(excuses)
 
     def _add(self, row: Row) -> None:
         if not len(self.rows) % 256:

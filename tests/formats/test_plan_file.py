@@ -79,9 +79,9 @@ def test_a_plan_with_lessons_missing_is_read_and_not_feasible(problem, tmp_path)
     assert not horarium.score(horarium.load_plan(problem, tmp_path / "plan.json")).feasible
 
 
-def test_an_outdated_plan_loses_only_what_the_problem_no_longer_has(problem, plan, edited):
+def test_an_outdated_plan_still_knows_what_the_problem_no_longer_has(problem, plan, edited):
     outdated, warnings = read_outdated_plan(problem, edited('"CALC1-A": ["t1"]', '"CALC1-A": ["gone"]'))
-    assert outdated.teachers == {**plan.teachers, "CALC1-A": ()}
+    assert [change.message for change in horarium.diff(outdated, plan)] == ["CALC1-A goes from gone to t1."]
     assert outdated.lessons == plan.lessons
     assert [warning.message for warning in warnings] == ['the problem no longer has teacher "gone".']
 

@@ -105,7 +105,7 @@ def cramped_problem(seed, joint):
 def has_dead_end(problem, solver):
     """The plan or None, and the phases that sent another back or refuted what phase 1 allowed."""
     try:
-        plan = horarium.solve(problem, solver=solver, threads=1)
+        plan = horarium.solve(problem, solver=solver, threads=1, explain=False)
     except horarium.InfeasibleError as error:
         return None, {"none"} if "timetable" in str(error) else set()
     return plan, {step.from_phase for run in plan.runs for step in run.feedback}

@@ -1,0 +1,126 @@
+"""Scenarios and trade-off points as rows of text, for the terminal and for pages alike."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..domain.answers import Front, Outcome
+from ..domain.changes import Changes
+from ..domain.language import tr
+from ..domain.plans import Plan
+from ..scoring import score
+from .figures import figure, signed
+from .loads import load_figures
+
+
+class Rows(NamedTuple):
+    """A header that begins with `>` stands over figures."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    caption: str = ""
+
+
+def scenario_rows(outcomes: Sequence[Outcome]) -> Rows:
+    phases = range(1, max((outcome.plan.phase for outcome in outcomes if outcome.plan), default=1) + 1)
+    header = [
+        tr("Scenario"),
+        *_load_header(),
+        ">" + tr("Unstaffed"),
+        *(">" + tr("Cost {n}", n=n) for n in phases),
+    ]
+    rows = []
+    for outcome in outcomes:
+        if plan := outcome.plan:
+            unstaffed, changes = (
+                figure(load_figures(plan.assignment).unstaffed_hours),
+                _counts(outcome.changes, plan),
+            )
+            rows.append(
+                [outcome.name, *_load_cells(plan), unstaffed, *(_cost(plan, n) for n in phases), changes]
+            )
+        else:
+            rows.append(
+                [
+                    outcome.name,
+                    *[""] * (len(header) - 1),
+                    tr("impossible") if outcome.impossible else tr("not found"),
+                ]
+            )
+    caption = tr(
+        "Changes counts teachers / times / rooms against the base. A cost with * is not proven the least."
+    )
+    return Rows(tr("Scenarios"), [*header, ">" + tr("Changes")], rows, caption)
+
+
+def teacher_rows(outcomes: Sequence[Outcome]) -> Rows:
+    """Each teacher's hours and workload. After the first column, only what differs from it is shown."""
+    solved = [
+        (outcome.name, load_figures(outcome.plan.assignment).teachers) for outcome in outcomes if outcome.plan
+    ]
+    names = {t.id: t.name or t.id for outcome in outcomes for t in outcome.problem.teachers.values()}
+    rows = []
+    for teacher, name in names.items():
+        loads = [own.get(teacher) for _, own in solved]
+        cells = [f"{figure(load['hours'])} ({figure(load['workload'])})" if load else "-" for load in loads]
+        rows.append([name, *cells[:1], *("=" if cell == cells[0] else cell for cell in cells[1:])])
+    header = [tr("Teacher"), *(f">{name}" for name, _ in solved)]
+    return Rows(tr("Hours (workload)"), header, rows, tr("= is the same as in the first column."))
+
+
+def front_rows(front: Front) -> Rows:
+    rows = [
+        [str(number), figure(point.load_spread), figure(point.preference) + "*" * (not point.proven)]
+        for number, point in enumerate(front.points, start=1)
+    ]
+    for row, point in zip(rows, front.points, strict=True):
+        lowest, highest, _, first = _load_cells(point.plan)
+        row += [lowest, highest, first]
+    lowest, highest, spread, first = _load_header()
+    whole = tr("No other assignment with a timetable is better in one and as good in the other.")
+    caption = (
+        whole if front.complete else tr("Time ran out: points may be missing, and one with * may be beaten.")
+    )
+    return Rows(
+        tr("Trade-off"),
+        [">" + tr("Point"), spread, ">" + tr("Preference"), lowest, highest, first],
+        rows,
+        caption,
+    )
+
+
+def alternative_rows(plans: Sequence[Plan], changes: Sequence[Changes]) -> Rows:
+    costs = [score(plan).phases[1] for plan in plans]
+    header = [
+        ">" + tr("Alternative"),
+        *_load_header(),
+        ">" + tr("Cost {n}", n=1),
+        ">" + tr("Against the first"),
+        tr("Other teachers for"),
+    ]
+    rows = []
+    for number, (plan, cost, differences) in enumerate(zip(plans, costs, changes, strict=True), start=1):
+        sections = ", ".join(change.section for change in differences if change.kind == "teacher")
+        rows.append([str(number), *_load_cells(plan), _cost(plan, 1), signed(cost - costs[0]), sections])
+    return Rows(tr("Alternatives"), header, rows)
+
+
+def _load_header() -> list[str]:
+    return [">" + name for name in (tr("Lowest"), tr("Highest"), tr("Spread"), tr("1st choices"))]
+
+
+def _load_cells(plan: Plan) -> list[str]:
+    loads = load_figures(plan.assignment)
+    return [
+        *map(figure, (loads.lowest, loads.highest, loads.spread)),
+        f"{loads.first_choices}/{loads.chosen_sections}",
+    ]
+
+
+def _cost(plan: Plan, phase: int) -> str:
+    unproven = any(phase in run.phases and run.status != "optimal" for run in plan.runs)
+    return figure(score(plan).phases.get(phase)) + "*" * unproven
+
+
+def _counts(changes: Changes, plan: Plan) -> str:
+    return " / ".join(map(str, changes.counts[: plan.phase])) if changes else "-"

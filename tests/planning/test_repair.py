@@ -1,0 +1,132 @@
+import copy
+from itertools import islice
+
+import pytest
+import yaml
+
+import horarium
+from horarium import diff, score
+from tests.brute_force import TooLarge, assignments, room_plans, schedules, valid
+from tests.conftest import ROOT
+from tests.random_problems import Maker
+
+AMPLE = 600
+RULES = {"preference": False, "slot_cost": False, "spare_seats": False, "cohort_overlap": True}
+
+
+def every_plan(problem):
+    times = (each for chosen in valid(assignments(problem)) for each in valid(schedules(chosen, 150)))
+    return list(valid(plan for each in times for plan in room_plans(each, 16)))
+
+
+def disturbed(seed):
+    """A plan, and its problem after something that the plan uses was taken away."""
+    maker = Maker(seed, rooms=2)
+    maker.problem(RULES, open_share=0.7, free_times=4, relations=0)
+    for section in maker.data["sections"]:
+        section |= {"room_type": None, "rooms": None, "needs": None, "campus": None, "shift": None}
+        section |= {"hours": maker.random.choice([1, 1, 2]), "lessons": None}
+    old = horarium.solve(horarium.load(maker.data), method="exact", explain=False)
+    data, lesson = copy.deepcopy(maker.data), maker.random.choice(old.lessons)
+    kind, name = [
+        ("teachers", [*old.teachers[lesson.section], ""][0]),
+        ("rooms", lesson.room),
+        ("sections", lesson.section),
+    ][seed % 3]
+    for record in data[kind]:
+        if record["id"] == name:
+            record["unavailable"] = [*(record["unavailable"] or []), old.problem.calendar.label(*lesson.time)]
+    return old, horarium.load(data)
+
+
+def test_a_repair_changes_no_more_than_brute_force_finds_necessary(solver):
+    seen = set()
+    for seed in range(400):
+        try:
+            old, problem = disturbed(seed)
+            least = min((diff(old, plan).counts for plan in every_plan(problem)), default=None)
+        except (horarium.InfeasibleError, TooLarge):
+            continue
+        if least:
+            plan = horarium.solve(problem, start=old, least_change=True, solver=solver, time_limit=AMPLE)
+            assert diff(old, plan).counts == least, seed
+            assert {run.status for run in plan.runs} == {"optimal"}
+            seen.add(least)
+        if len(seen) >= 4 and all(map(any, zip(*seen, strict=True))):
+            return
+    pytest.fail(f"too few kinds of repair came up: {seen}")
+
+
+@pytest.fixture(scope="module")
+def data():
+    return yaml.safe_load((ROOT / "examples" / "small.yaml").read_text("utf-8"))
+
+
+@pytest.fixture(scope="module")
+def plan(data):
+    return horarium.solve(horarium.load(data), method="exact")
+
+
+def test_a_substitute_is_chosen_who_is_free_at_the_old_times():
+    staff = [{"id": "gone"}, {"id": "keen", "prefers": ["s"], "unavailable": ["Mon"]}, {"id": "free"}]
+    base = {"preset": "upe", "sections": [{"id": "s", "hours": 1}]}
+    old = horarium.solve(horarium.load(base | {"teachers": staff}), pins=["s:teacher=gone", "s:times=Mon"])
+    plan = horarium.solve(horarium.load(base | {"teachers": staff[1:]}), start=old, least_change=True)
+    assert [change.message for change in diff(old, plan)] == ["s goes from gone to free."]
+
+
+def test_added_and_removed_records_are_repaired_through_a_saved_plan(data, plan, tmp_path):
+    horarium.save_plan(plan, tmp_path / "plan.json")
+    room = next(lesson.room for lesson in plan.lessons if lesson.section == "EST")
+    changed = data | {
+        "rooms": [each for each in data["rooms"] if each["id"] != room],
+        "sections": [each for each in data["sections"] if each["id"] != "PROB"] + [{"id": "NEW", "hours": 4}],
+    }
+    problem = horarium.load(changed)
+    old = horarium.load_plan(problem, tmp_path / "plan.json", outdated=True)
+    changes = diff(old, horarium.solve(problem, start=old, least_change=True, time_limit=AMPLE))
+    assert {(change.kind, change.section) for change in changes} >= {
+        ("section_added", "NEW"),
+        ("section_removed", "PROB"),
+        ("room", "EST"),
+    }
+    assert changes.teachers_changed == 0
+    assert room in {change.before for change in changes}
+
+
+def test_a_valid_plan_is_left_as_it_is(plan):
+    assert not diff(plan, horarium.solve(plan.problem, start=plan, least_change=True))
+
+
+def test_why_prices_a_choice_by_rule(plan):
+    price = horarium.why(plan, ["ALG:times=Tue T5"])
+    assert price.cost == pytest.approx(score(price.plan).cost - score(plan).cost)
+    assert "ALG" in {change.section for change in price.changes}
+    assert plan.teachers["ALG"][0] in price.changes.teachers
+
+
+def test_why_gives_the_reason_that_a_choice_is_impossible(plan):
+    price = horarium.why(plan, ["CALC1-M:teacher=ana"])
+    assert not price.possible
+    assert {condition.kind for condition in price.explanation.conditions} == {"pin", "max_hours"}
+    assert "Set the max_hours of teacher ana to 6." in str(price.explanation)
+
+
+def test_a_kept_choice_is_named_as_such_in_an_explanation(plan):
+    with pytest.raises(horarium.InfeasibleError) as caught:
+        horarium.solve(plan.problem, start=plan, keep="times", pins=["GEO-M:times=Tue M3"])
+    assert "Section FIS1 has its lessons set at Tue M3 and Thu M3." in str(caught.value)
+
+
+def test_blocking_one_slot_at_department_size_moves_one_lesson(cases):
+    data = yaml.safe_load((cases / "department-a.yaml").read_text("utf-8"))
+    before = horarium.load(data)
+    old = horarium.assign_rooms(
+        horarium.load_plan(before, cases / "department-a.times.json"), time_limit=AMPLE
+    )
+    lesson = next(islice(old.lessons, 7, None))
+    teacher = next(each for each in data["teachers"] if each["id"] in old.teachers[lesson.section])
+    teacher["unavailable"] = [before.calendar.label(*lesson.time)]
+    plan = horarium.solve(horarium.load(data), start=old, least_change=True, time_limit=AMPLE)
+    assert diff(old, plan).counts[:2] == (0, 1)
+    assert {run.status for run in plan.runs} == {"optimal"}

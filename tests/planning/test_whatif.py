@@ -1,0 +1,77 @@
+import json
+from pathlib import Path
+
+import pytest
+
+import horarium as library
+from horarium.formats.scenario_file import read_scenarios
+from tests.random_problems import Maker, rules_of
+
+SAMPLES = Path(__file__).parents[1] / "samples"
+
+
+def test_scenarios_are_set_beside_the_base_and_saved(horarium, small, tmp_path):
+    done = horarium("whatif", small, SAMPLES / "scenarios-1.yaml", "--time-limit", 600, "--method", "exact")
+    entries = json.loads((tmp_path / "out/comparison.json").read_bytes())
+    base, leave, hire, research, impossible, lab = entries
+    assert done.returncode == 0
+    assert [entry["feasible"] for entry in entries] == [True, True, True, True, False, True]
+    assert (base["name"], "ana" in leave["teachers"], hire["teachers"]["new"]["hours"]) == ("base", False, 4)
+    assert research["teachers"]["bruno"]["workload"] == 20 + 2.5 * research["teachers"]["bruno"]["hours"]
+    assert "6 hours of CALC1-M can go only to ana" in impossible["message"]
+    assert lab["changes"]["changes"] == []  # many plans tie, and the base's is among them
+    assert "Ana on leave" in done.stdout
+    assert horarium("check", f"out/{hire['problem']}", f"out/{hire['plan']}").returncode == 0
+    assert horarium("solve", small, "--from", f"out/{hire['plan']}", "--until", 1).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("scenario", "cause"),
+    [
+        ({"remove": {"teachers": ["davy"]}}, 'unknown teacher "davy". Did you mean "davi"'),
+        ({"set": {"teachers": {"ana": {"extra_hour": 2}}}}, 'unknown key "extra_hour"'),
+        ({"set": {"rules": {"lowest_lod": 2}}}, 'unknown rule "lowest_lod"'),
+        ({"set": {"teachers": ["ana"]}}, "give each id with the fields"),
+        ({"add": {"teacher": [{"id": "x"}]}}, 'unknown key "teacher"'),
+        ({"add": {"teachers": [{"id": "ana"}]}}, 'duplicate id "ana"'),
+        ({"add": {"pins": [{"section": "ALG", "teacher": "zed"}]}}, 'unknown teacher "zed"'),
+        ({"drop": {}}, 'unknown key "drop"'),
+        ({"name": "Fine"}, "already taken"),
+    ],
+)
+def test_a_faulty_scenario_is_refused_before_anything_runs(small, scenario, cause):
+    steps = []
+    with pytest.raises(library.InputError, match=f"scenario .*{cause}"):
+        library.whatif(
+            library.load(small), [{"name": "fine"}, {"name": "bad"} | scenario], progress=steps.append
+        )
+    assert steps == []
+
+
+@pytest.mark.parametrize("kind", ["teachers", "cohorts", "rooms", "sections"])
+def test_any_record_can_be_removed_whatever_refers_to_it(kind):
+    for seed in range(25):
+        maker = Maker(seed, sections=4)
+        problem = maker.problem(dict.fromkeys(rules_of(1, 2, 3), False), open_share=0.5, relations=0.9)
+        for name in getattr(problem, kind):
+            (scenario,) = read_scenarios(problem, [{"name": "less", "remove": {kind: [name]}}])
+            assert list(getattr(scenario.problem, kind)) == [
+                each for each in getattr(problem, kind) if each != name
+            ]
+
+
+def test_a_scenario_keeps_the_parameters_of_a_rule_that_it_reweighs():
+    data = {"preset": "ufes", "rules": {"teacher_days": {"max": 2}}, "sections": [{"id": "s", "hours": 2}]}
+    (scenario,) = read_scenarios(
+        library.load(data), [{"name": "soft", "set": {"rules": {"teacher_days": 7}}}]
+    )
+    (setting,) = scenario.problem.settings_of("teacher_days")
+    assert (setting.weight, setting.max) == (7, 2)
+
+
+def test_a_problem_is_saved_with_the_pins_added_since(small, tmp_path):
+    plan = library.solve(
+        library.load(small), until=1, pins=["ALG:times=Tue T1-T3,Thu"], forbids=["EST:room=A101"]
+    )
+    library.save_problem(plan.problem, tmp_path / "again.yaml")
+    assert library.load(tmp_path / "again.yaml") == plan.problem
