@@ -21,10 +21,12 @@ if TYPE_CHECKING:
         TimeLimitError,
     )
     from .domain.explanation import Explanation
+    from .domain.language import speaking
     from .domain.plans import Assignment, Lesson, Plan, RoomPlan, Run, Schedule
     from .domain.problem import Problem
     from .planning.api import alternatives, assign_rooms, assign_teachers, schedule_lessons, solve
     from .planning.moves import moves
+    from .planning.publishing import export
     from .planning.storage import load, load_plan, save_plan, save_problem
     from .planning.tradeoff import tradeoff
     from .planning.whatif import whatif
@@ -57,6 +59,7 @@ __all__ = [
     "assign_rooms",
     "assign_teachers",
     "diff",
+    "export",
     "load",
     "load_plan",
     "moves",
@@ -65,6 +68,7 @@ __all__ = [
     "schedule_lessons",
     "score",
     "solve",
+    "speaking",
     "tradeoff",
     "whatif",
     "why",
@@ -79,6 +83,7 @@ _HOMES = (
     "scoring",
     "planning.storage",
     "planning.moves",
+    "planning.publishing",
     "planning.api",
     "planning.why",
     "planning.whatif",

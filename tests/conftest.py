@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -39,6 +40,7 @@ def horarium(tmp_path):
 
     def run(*args, **options):
         command = [sys.executable, "-m", "horarium", *map(str, args)]
+        options.setdefault("env", os.environ | {"LC_ALL": "C.UTF-8"})
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", **options)
         assert "Traceback" not in done.stderr
         return done

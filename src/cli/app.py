@@ -59,14 +59,18 @@ def solve(
     start_temperature: flag.StartTemperature = None,
     end_temperature: flag.EndTemperature = None,
     history: flag.History = None,
+    lang: flag.Language = None,
 ) -> None:
-    """Choose teachers, times and rooms, and save them as DIR/plan.json. Ctrl-C saves the best so far."""
+    """Choose teachers, times and rooms, and save the plan and its reports in DIR.
+
+    Ctrl-C saves the best so far.
+    """
     from .solve import Flags, run_solve
     from .terminal import Terminal
 
     aims = (least_change, balance.value, alternatives, seeds, not no_explanation)
     flags = Flags(until, start, keep.value if keep else None, pins or [], forbids or [], *aims)
-    with Terminal(as_json) as terminal:
+    with Terminal(as_json, lang) as terminal:
         effort = terminal.effort(solver.value, method.value, time_limit, threads, seed)
         effort |= {"write_models": write_models, "iterations": iterations, "history": history}
         effort |= {"start_temperature": start_temperature, "end_temperature": end_temperature}
@@ -78,12 +82,13 @@ def check(
     problem: flag.ProblemPath,
     plan: Annotated[Path | None, typer.Argument(metavar="[PLAN]", help="A plan to score.")] = None,
     as_json: flag.AsJson = False,
+    lang: flag.Language = None,
 ) -> None:
     """Look for mistakes in a problem, or score a plan against it."""
     from .check import run_check
     from .terminal import Terminal
 
-    with Terminal(as_json) as terminal:
+    with Terminal(as_json, lang) as terminal:
         run_check(terminal, problem, plan)
 
 
@@ -94,12 +99,13 @@ def show(
     teacher: Annotated[str | None, typer.Option(metavar="ID", help="This teacher's week.")] = None,
     cohort: Annotated[str | None, typer.Option(metavar="ID", help="This cohort's week.")] = None,
     room: Annotated[str | None, typer.Option(metavar="ID", help="This room's week.")] = None,
+    lang: flag.Language = None,
 ) -> None:
     """Print the week of a teacher, a cohort or a room."""
     from .show import run_show
     from .terminal import Terminal
 
-    with Terminal() as terminal:
+    with Terminal(lang=lang) as terminal:
         run_show(terminal, problem, plan, {"teacher": teacher, "cohort": cohort, "room": room})
 
 
@@ -109,12 +115,13 @@ def diff(
     before: Annotated[Path, typer.Argument(metavar="PLAN", help="The earlier plan.")],
     after: Annotated[Path, typer.Argument(metavar="PLAN", help="The later plan.")],
     as_json: flag.AsJson = False,
+    lang: flag.Language = None,
 ) -> None:
     """List what changed from one plan to another, and whom it touches."""
     from .compare import run_diff
     from .terminal import Terminal
 
-    with Terminal(as_json) as terminal:
+    with Terminal(as_json, lang) as terminal:
         run_diff(terminal, problem, before, after)
 
 
@@ -133,12 +140,13 @@ def why(
     time_limit: flag.TimeLimit = 60,
     threads: flag.Threads = None,
     seed: flag.Seed = 0,
+    lang: flag.Language = None,
 ) -> None:
     """Say what a choice would cost and who else would move, or why it is impossible."""
     from .compare import run_why
     from .terminal import Terminal
 
-    with Terminal(as_json) as terminal:
+    with Terminal(as_json, lang) as terminal:
         effort = terminal.effort(solver.value, "auto", time_limit, threads, seed)
         run_why(terminal, (problem, plan), pins or [], forbids or [], lesson, effort)
 
@@ -159,12 +167,13 @@ def whatif(
     threads: flag.Threads = None,
     seed: flag.Seed = 0,
     cluster: flag.Cluster = None,
+    lang: flag.Language = None,
 ) -> None:
     """Solve each scenario and set it beside the base, in DIR/comparison.json."""
     from .studies import run_whatif
     from .terminal import Terminal
 
-    with Terminal(as_json) as terminal:
+    with Terminal(as_json, lang) as terminal:
         effort = terminal.effort(solver.value, method.value, time_limit, threads, seed)
         run_whatif(terminal, (problem, scenarios), output, until, base, effort | {"cluster": cluster})
 
@@ -179,11 +188,64 @@ def tradeoff(
     threads: flag.Threads = None,
     seed: flag.Seed = 0,
     cluster: flag.Cluster = None,
+    lang: flag.Language = None,
 ) -> None:
     """Show what more even workloads cost in preferences, in DIR/tradeoff.json."""
     from .studies import run_tradeoff
     from .terminal import Terminal
 
-    with Terminal(as_json) as terminal:
+    with Terminal(as_json, lang) as terminal:
         effort = terminal.effort(solver.value, "auto", time_limit, threads, seed)
         run_tradeoff(terminal, problem, output, effort | {"cluster": cluster})
+
+
+@app.command()
+def init(
+    path: Annotated[
+        Path, typer.Argument(metavar="PATH", help="A new .xlsx or .yaml file, or a folder for CSV.")
+    ],
+    preset: Annotated[str, typer.Option(metavar="NAME", help="ufes, ufrgs, uerj, upe or itc2007.")] = "ufes",
+    lang: flag.Language = None,
+) -> None:
+    """Write a starter problem to edit. It solves as it stands."""
+    from .files import run_init
+    from .terminal import Terminal
+
+    with Terminal(lang=lang) as terminal:
+        run_init(terminal, path, preset)
+
+
+@app.command()
+def convert(
+    source: Annotated[Path, typer.Argument(metavar="IN", help="A problem in any format.")],
+    target: Annotated[
+        Path, typer.Argument(metavar="OUT", help="A .xlsx or .yaml file, or a folder for CSV.")
+    ],
+    lang: flag.Language = None,
+) -> None:
+    """Write a problem in another format, with nothing lost."""
+    from .files import run_convert
+    from .terminal import Terminal
+
+    with Terminal(lang=lang) as terminal:
+        run_convert(terminal, source, target)
+
+
+@app.command()
+def export(
+    problem: flag.ProblemPath,
+    plan: flag.PlanPath,
+    target: Annotated[
+        Path,
+        typer.Argument(
+            metavar="OUT", help=".html, .xlsx, .pdf, .ics, .csv, .json, .sol; or a folder for all."
+        ),
+    ],
+    lang: flag.Language = None,
+) -> None:
+    """Write a plan as a page, a workbook, a PDF, calendars or CSV."""
+    from .files import run_export
+    from .terminal import Terminal
+
+    with Terminal(lang=lang) as terminal:
+        run_export(terminal, problem, plan, target)

@@ -8,8 +8,8 @@ from rich.text import Text
 from ..domain.language import tr
 from ..domain.problem import Problem
 from ..planning.explanation.shortages import shortages, verdict_of
-from ..planning.storage import load_plan
-from ..reports.terminal import problem_facts, summary, verdict
+from ..reports.figures import problem_facts
+from ..reports.terminal import summary, verdict
 from ..scoring import score
 from .terminal import NO_VALID_PLAN, Terminal
 
@@ -19,7 +19,7 @@ def run_check(terminal: Terminal, problem_path: Path, plan_path: Path | None) ->
     if plan_path is None:
         _check_problem(terminal, problem)
         return
-    plan = load_plan(problem, plan_path)
+    plan = terminal.load_plan(problem, plan_path)
     result = score(plan)
     if terminal.as_json:
         terminal.print_json(result.to_dict())

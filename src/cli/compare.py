@@ -12,7 +12,6 @@ from ..domain.language import tr
 from ..domain.plans import Plan
 from ..formats.plan_file import plan_data
 from ..planning.moves import moves
-from ..planning.storage import load_plan
 from ..reports.terminal_answers import changes_summary, moves_table, price_summary
 from .terminal import NO_VALID_PLAN, Terminal
 
@@ -22,7 +21,9 @@ if TYPE_CHECKING:
 
 def run_diff(terminal: Terminal, problem_path: Path, before: Path, after: Path) -> None:
     problem = terminal.load(problem_path)
-    changes = diff(terminal.load_outdated(problem, before), terminal.load_outdated(problem, after))
+    changes = diff(
+        terminal.load_plan(problem, before, outdated=True), terminal.load_plan(problem, after, outdated=True)
+    )
     if terminal.as_json:
         terminal.print_json(changes.to_dict())
     else:
@@ -39,7 +40,7 @@ def run_why(
 ) -> None:
     if lesson and (pins or forbids):
         raise InputError(tr("ask about either a --lesson or pins, not both."))
-    plan = load_plan(terminal.load(paths[0]), paths[1])
+    plan = terminal.load_plan(terminal.load(paths[0]), paths[1])
     if lesson:
         _list_moves(terminal, plan, lesson)
         return

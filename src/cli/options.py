@@ -36,7 +36,9 @@ class Balance(StrEnum):
     leximin = "leximin"
 
 
-ProblemPath = Annotated[Path, Argument(metavar="PROBLEM", help="The problem file.", show_default=False)]
+ProblemPath = Annotated[
+    Path, Argument(metavar="PROBLEM", help="A workbook, a YAML file or a CSV folder.", show_default=False)
+]
 PlanPath = Annotated[Path, Argument(metavar="PLAN", help="A plan of that problem.", show_default=False)]
 Output = Annotated[Path, Option("-o", "--output", metavar="DIR", help="The folder to write to.")]
 AsJson = Annotated[bool, Option("--json", help="Print JSON for other programs instead of tables.")]
@@ -138,4 +140,10 @@ Seeds = Annotated[
 Cluster = Annotated[
     str | None,
     Option(metavar="ADDRESS", help="Run separate jobs on this Dask scheduler.", rich_help_panel=_EFFORT),
+]
+Language = Annotated[
+    str | None,
+    Option(
+        "--lang", metavar="en|pt-BR", help="The language of messages and reports. By default, the system's."
+    ),
 ]

@@ -9,7 +9,7 @@ from rich.live import Live
 from rich.spinner import Spinner
 from rich.text import Text
 
-from ..domain.language import tr
+from ..domain.language import language, speaking, tr
 from ..planning.job import Progress
 from ..reports.figures import figure, phase_label
 from . import STARTED
@@ -18,7 +18,7 @@ from . import STARTED
 class _Display:
     def __init__(self, console: Console, time_limit: float, announce: Callable[[str], None]) -> None:
         self._console, self._time_limit, self._announce = console, time_limit, announce
-        self._latest = Progress()
+        self._latest, self._language = Progress(), language()
         self._spinner = Spinner("line" if console.options.ascii_only else "dots", style="cyan")
 
     def update(self, progress: Progress) -> None:
@@ -32,6 +32,10 @@ class _Display:
             self._latest = progress
 
     def __rich__(self) -> RenderableType:
+        with speaking(self._language):  # rich draws from a thread of its own
+            return self._line()
+
+    def _line(self) -> RenderableType:
         latest = self._latest
         spent = time.monotonic() - STARTED - latest.excused
         self._spinner.text = Text.assemble(

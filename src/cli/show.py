@@ -9,11 +9,12 @@ from rich.text import Text
 
 from ..domain.entities import Cohort, Ref, Room, Teacher
 from ..domain.errors import InputError
+from ..domain.language import tr
 from ..domain.plans import Plan, lessons_of
+from ..domain.words import named
 from ..formats.cursor import Findings
 from ..formats.files import refusal
 from ..formats.tree import clean
-from ..planning.storage import load_plan
 from ..reports.terminal import verdict
 from ..reports.week_grid import week_grid
 from ..scoring import score
@@ -25,23 +26,33 @@ def run_show(
 ) -> None:
     owners = [Ref(kind, clean(name)) for kind, name in wanted.items() if name is not None]
     if not owners:
-        raise InputError("say whose week to show, with --teacher, --cohort or --room.")
-    plan = load_plan(terminal.load(problem_path), plan_path)
+        raise InputError(tr("say whose week to show, with --teacher, --cohort or --room."))
+    plan = terminal.load_plan(terminal.load(problem_path), plan_path)
     if plan.phase < (needed := 3 if wanted["room"] else 2):
-        lacking = "rooms" if needed == 3 else "times"
-        raise refusal(plan_path, f"this plan stops at phase {plan.phase}, so it has no {lacking} to show.")
+        lacking = tr("rooms") if needed == 3 else tr("times")
+        raise refusal(
+            plan_path,
+            tr(
+                "this plan stops at phase {phase}, so it has no {lacking} to show.",
+                phase=plan.phase,
+                lacking=lacking,
+            ),
+        )
     terminal.print(*(_week(terminal, plan, owner) for owner in owners))
     if not (result := score(plan)).feasible:
-        terminal.err.print(verdict(result) + Text(" `horarium check` lists them."))
+        terminal.err.print(verdict(result) + Text(" " + tr("`horarium check` lists them.")))
         raise typer.Exit(NO_VALID_PLAN)
 
 
 def _week(terminal: Terminal, plan: Plan, owner: Ref) -> RenderableType:
     known: Mapping[str, Teacher | Cohort | Room] = getattr(plan.problem, f"{owner.kind}s")
     if owner.id not in known:
-        raise InputError(f'unknown {owner.kind} "{owner.id}".{Findings().suggestion(owner.id, known)}')
+        raise InputError(
+            tr('unknown {kind} "{word}".', kind=tr(owner.kind), word=owner.id)
+            + Findings().suggestion(owner.id, known)
+        )
     name = known[owner.id].name
-    title = f"{owner.kind.capitalize()} {owner.id}" + (f": {name}" if name else "")
+    title = named(owner.kind, owner.id) + (f": {name}" if name else "")
     if not lessons_of(plan, owner):
-        return Text(f"{title} has no lessons.")
+        return Text(tr("{title} has no lessons.", title=title))
     return week_grid(terminal.out, plan, owner, title)

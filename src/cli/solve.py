@@ -13,12 +13,13 @@ from ..domain.errors import InfeasibleError, InputError, NoPlanError, TimeLimitE
 from ..domain.language import tr
 from ..domain.plans import Plan
 from ..domain.problem import Problem
+from ..domain.words import listing
 from ..formats import itc
 from ..formats.files import make_folder, read_bytes, write_atomically
 from ..formats.plan_file import plan_data, write_plan
 from ..planning.api import alternatives, solve
 from ..planning.job import Options
-from ..planning.storage import load_plan
+from ..planning.publishing import export
 from ..reports.comparison import alternative_rows
 from ..reports.left_out import left_out
 from ..reports.terminal import summary, verdict
@@ -27,6 +28,8 @@ from ..scoring import score
 from .terminal import NO_VALID_PLAN, Terminal
 
 _MOST_SHOWN = 12
+_REPORTING_A_SECTION = 0.002  # seconds
+_REPORTS = ("report.html", "timetable.xlsx")
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,7 @@ def run_solve(terminal: Terminal, path: Path, folder: Path, flags: Flags, option
     start = _start(terminal, problem, flags)
     make_folder(folder)  # better to fail now than after a minute's work
     try:
-        with terminal.solving(options) as timed:
+        with terminal.solving(options, reserve=_REPORTING_A_SECTION * len(problem.sections)) as timed:
             plans = _plans(problem, start, flags, timed)
     except NoPlanError as error:
         if error.partial and isinstance(error, TimeLimitError) and terminal.stop.is_set():
@@ -100,8 +103,7 @@ def _start(terminal: Terminal, problem: Problem, flags: Flags) -> Plan | None:
     """A plan that is only a starting point may be older than the problem. One that is kept must match it."""
     if flags.start is None:
         return None
-    exact = flags.keep and not flags.least_change
-    return load_plan(problem, flags.start) if exact else terminal.load_outdated(problem, flags.start)
+    return terminal.load_plan(problem, flags.start, outdated=flags.least_change or not flags.keep)
 
 
 def _save(
@@ -113,12 +115,27 @@ def _save(
         notes["changes"] = changes.to_dict()
         extras = [*changes_summary(terminal.out, changes), *([repair_verdict(plan)] if changes else [])]
     write_plan(plan, path, **notes)
+    for name in _REPORTS:
+        _save_report(terminal, plan, path.with_name(name))
     if terminal.as_json:
         terminal.print_json(plan_data(plan) | notes)
     else:
         result = score(plan)
-        saved = verdict(result) + Text(" " + tr("Saved as {path}", path=path))
+        saved = verdict(result) + Text(
+            " " + tr("Saved as {path}, with {reports}.", path=path, reports=listing(_REPORTS))
+        )
         terminal.print(*summary(terminal.out, plan, result), *extras, saved)
+
+
+def _save_report(terminal: Terminal, plan: Plan, path: Path) -> None:
+    """Staff edit the workbook by hand, so one that was read in this run is set aside, not replaced."""
+    try:
+        if terminal.has_read(path):
+            write_atomically(earlier := path.with_stem(f"{path.stem}.previous"), read_bytes(path))
+            terminal.err.print(Text(tr("The earlier one is now {path}.", path=earlier), "dim"))
+        export(plan, path)
+    except InputError as error:  # it may be open in Excel, which is no reason to lose the run
+        terminal.warn(error.faults)
 
 
 def _save_alternatives(terminal: Terminal, plans: list[Plan], folder: Path) -> list[RenderableType]:

@@ -14,11 +14,12 @@ from ..domain.language import tr
 from ..formats.files import file_name, make_folder, write_atomically
 from ..formats.scenario_file import read_scenarios
 from ..planning.job import Job, Options
-from ..planning.storage import load_plan, save_plan, save_problem
+from ..planning.storage import save_plan, save_problem
 from ..planning.tradeoff import tradeoff
 from ..planning.whatif import compare
 from ..reports.comparison import front_rows, scenario_rows, teacher_rows
 from ..reports.loads import load_figures
+from ..reports.pages import tradeoff_page, whatif_page
 from ..reports.terminal_answers import front_chart, rows_table, wide_tables
 from ..scoring import score
 from .terminal import NO_VALID_PLAN, Terminal
@@ -35,7 +36,7 @@ def run_whatif(
     problem = terminal.load(paths[0])
     scenarios = read_scenarios(problem, paths[1])
     terminal.warn(warning for scenario in scenarios for warning in scenario.problem.warnings)
-    start = load_plan(problem, base) if base else None
+    start = terminal.load_plan(problem, base) if base else None
     make_folder(folder)
     with terminal.solving(options, announce=False) as timed:
         outcomes = compare(Job(timed), problem, scenarios, until, start)
@@ -43,6 +44,7 @@ def run_whatif(
         _saved(outcome, folder, f"{n:02}-{file_name(outcome.name)}") for n, outcome in enumerate(outcomes)
     ]
     _write(terminal, entries, folder / "comparison.json")
+    write_atomically(folder / "comparison.html", whatif_page(outcomes))
     if not terminal.as_json:
         terminal.print(*_comparison(terminal, outcomes), Text(tr("Saved in {folder}", folder=folder)))
     if not any(outcome.feasible for outcome in outcomes):
@@ -66,6 +68,7 @@ def run_tradeoff(terminal: Terminal, path: Path, folder: Path, options: Options)
             }
         )
     _write(terminal, entries, folder / "tradeoff.json")
+    write_atomically(folder / "tradeoff.html", tradeoff_page(problem, front))
     if not terminal.as_json:
         charts = [front_chart(terminal.out, front.points)] if len(front.points) > 1 else []
         terminal.print(

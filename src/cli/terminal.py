@@ -6,7 +6,7 @@ import sys
 import threading
 import time
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from types import TracebackType
 from typing import TYPE_CHECKING, Self
@@ -16,10 +16,11 @@ from rich.console import Console, RenderableType
 from rich.text import Text
 
 from ..domain.errors import Fault, HorariumError, InfeasibleError, InputError, NoPlanError
+from ..domain.language import language_of_locale, speaking, tr
 from ..domain.plans import Plan
 from ..domain.problem import Problem
 from ..domain.words import count
-from ..formats.plan_file import read_outdated_plan
+from ..formats.plan_file import read_plan
 from ..planning.storage import load
 from . import STARTED
 
@@ -31,31 +32,41 @@ BAD_INPUT = 2
 
 _PIPED_WIDTH = 160
 _STYLED_FAULTS = 200  # styling is slow, and a hopeless file can have a fault on every line
-_WRAPPING_UP = 0.4  # seconds of the time limit that are kept for saving, printing and exiting
+_WRAPPING_UP = 0.5  # seconds of the time limit that are kept for saving, printing and exiting
 
 
 class Terminal:
     """Results go to `out`; progress, warnings and errors go to `err`."""
 
-    def __init__(self, as_json: bool = False) -> None:
+    def __init__(self, as_json: bool = False, lang: str | None = None) -> None:
+        self._lang, self._language = lang or language_of_locale(), ExitStack()
         self.as_json = as_json
         self.out = Console(highlight=False, width=None if sys.stdout.isatty() else _PIPED_WIDTH)
         self.err = Console(stderr=True, highlight=False, soft_wrap=True)
         self.stop = threading.Event()
         self._verdict = ""
+        self._read: list[Path] = []
 
     def __enter__(self) -> Self:
+        try:
+            self._language.enter_context(speaking(self._lang))
+        except InputError as error:
+            self._end(error)
         return self
 
     def __exit__(
         self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
     ) -> None:
+        with self._language:
+            self._end(error)
+
+    def _end(self, error: BaseException | None) -> None:
         if isinstance(error, NoPlanError):
             self.report(error)
             raise typer.Exit(NO_VALID_PLAN)
         if isinstance(error, HorariumError):
             faults = error.faults if isinstance(error, InputError) else [Fault(str(error))]
-            self._print_faults("error", "bold red", faults)
+            self._print_faults(tr("error"), "bold red", faults)
             if len(faults) > 1:
                 self.err.print(f"{count(len(faults), 'error')}.")
             raise typer.Exit(BAD_INPUT)
@@ -79,18 +90,23 @@ class Terminal:
             self.err.print(Text(verdict, "red"))
         self._verdict = verdict
 
-    def load_outdated(self, problem: Problem, path: Path) -> Plan:
-        plan, warnings = read_outdated_plan(problem, path)
+    def load_plan(self, problem: Problem, path: Path, outdated: bool = False) -> Plan:
+        self._read.append(path)
+        plan, warnings = read_plan(problem, path, outdated)
         self.warn(warnings)
         return plan
 
     def load(self, path: Path) -> Problem:
+        self._read.append(path)
         problem = load(path)
         self.warn(problem.warnings)
         return problem
 
+    def has_read(self, path: Path) -> bool:
+        return path.is_file() and any(map(path.samefile, self._read))
+
     def warn(self, faults: Iterable[Fault]) -> None:
-        self._print_faults("warning", "bold yellow", faults)
+        self._print_faults(tr("warning"), "bold yellow", faults)
 
     def print(self, *parts: RenderableType) -> None:
         """Print results with a blank line between them, and no padding at the ends of piped lines."""
@@ -116,8 +132,11 @@ class Terminal:
         }
 
     @contextmanager
-    def solving(self, options: "Options", announce: bool = True) -> Iterator["Options"]:
-        """Show progress and let Ctrl-C stop the work. Yields the options with the time that is left."""
+    def solving(self, options: "Options", announce: bool = True, reserve: float = 0) -> Iterator["Options"]:
+        """Show progress and let Ctrl-C stop the work. Yields the options with the time that is left.
+
+        `reserve` is the seconds that the caller will need afterwards.
+        """
         from .progress import live_progress
 
         def stop_once(*_: object) -> None:
@@ -125,7 +144,7 @@ class Terminal:
             signal.signal(signal.SIGINT, signal.SIG_DFL)  # a second Ctrl-C ends the process at once
 
         limit = options["time_limit"]
-        left = limit - (time.monotonic() - STARTED) - _WRAPPING_UP
+        left = limit - (time.monotonic() - STARTED) - _WRAPPING_UP - min(reserve, limit / 4)
         previous = signal.signal(signal.SIGINT, stop_once)
         try:
             with live_progress(

@@ -1,10 +1,13 @@
 """The teaching week."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 from itertools import groupby
+
+from .weekdays import short_name, weekday
 
 Time = tuple[int, int]
 """A day and a slot, each by its position in the calendar."""
@@ -61,14 +64,38 @@ class Calendar:
         """A time as staff type it: `Mon M1` or `Mon M1-M2`."""
         # A hand-edited lesson may run past the end of the day, and must still be reported.
         first, last = (self.slots[min(n, len(self.slots) - 1)].id for n in (start, start + length - 1))
-        return f"{self.days[day]} {first}" if first == last else f"{self.days[day]} {first}-{last}"
+        return f"{self.day_name(day)} {first}" + f"-{last}" * (first != last)
+
+    def day_name(self, day: int) -> str:
+        return short_name(self.days[day])
+
+    def clock_span(self, start: int, length: int = 1) -> str:
+        """`07:00–08:40`, or nothing if the slots have no clock times."""
+        begins, ends = self.slots[start].start, self.slots[min(start + length, len(self.slots)) - 1].end
+        return "" if begins is None or ends is None else f"{clock(begins)}–{clock(ends)}"
+
+    def sigaa_code(self, day: int, start: int, length: int) -> str:
+        """`2M12`, in which 2 is Monday; or nothing, if the calendar cannot be put that way."""
+        letters, in_shift = dict(zip(SHIFTS, "MTN", strict=True)), self.slots_of(self.slots[start].shift)
+        if (number := weekday(self.days[day])) is None or not self.in_one_shift(start, length):
+            return ""
+        coded = all(re.fullmatch(r"[MTN]\d", slot.id.upper()) for slot in self.slots)
+        slots = range(start, start + length)
+        names = [
+            self.slots[n].id.upper() if coded else f"{letters[self.slots[n].shift]}{in_shift.index(n) + 1}"
+            for n in slots
+        ]
+        fits = all(len(name) == 2 and name[0] == names[0][0] for name in names)
+        return f"{(number + 1) % 7 + 1}{names[0][0]}{''.join(name[1] for name in names)}" if fits else ""
 
     def labels(self, times: Iterable[Time]) -> list[str]:
         """Few labels that cover exactly `times`: runs of slots are joined, and whole days shortened."""
         labels = []
         for day, on_day in groupby(sorted(times), key=lambda time: time[0]):
             for start, length in runs(slot for _, slot in on_day):
-                labels.append(self.days[day] if length == len(self.slots) else self.label(day, start, length))
+                labels.append(
+                    self.day_name(day) if length == len(self.slots) else self.label(day, start, length)
+                )
         return labels
 
 

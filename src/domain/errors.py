@@ -16,9 +16,10 @@ class Fault:
     message: str
     file: str | None = None
     line: int | None = None
+    cell: str | None = None
 
     def __str__(self) -> str:
-        place = ":".join(str(part) for part in (self.file, self.line) if part)
+        place = ":".join(str(part) for part in (self.file, self.cell or self.line) if part)
         return f"{place}: {self.message}" if place else self.message
 
 

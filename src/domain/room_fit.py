@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 
 from .entities import Room, RoomDemand, Section
+from .language import tr
 from .numbers import floor
 from .problem import Problem
 from .rules import Setting
@@ -11,14 +12,14 @@ from .rules import Setting
 def unmet_demands(section: Section, demand: RoomDemand, room: Room) -> Iterator[str]:
     """Each fixed requirement that `room` fails, as the end of a sentence about the room."""
     if demand.type is not None and room.type != demand.type:
-        yield f"is not of type {demand.type}"
+        yield tr("is not of type {type}", type=demand.type)
     if section.campus and room.campus and section.campus != room.campus:
-        yield f"is not on campus {section.campus}"
+        yield tr("is not on campus {campus}", campus=section.campus)
     if demand.rooms is not None and room.id not in demand.rooms:
-        yield "is not among its rooms"
+        yield tr("is not among its rooms")
     for need in demand.needs:
         if need.level == "required" and not room.meets(need):
-            yield f"lacks {need.count} × {need.feature}"
+            yield tr("lacks {n} × {feature}", n=need.count, feature=need.feature)
 
 
 def _students_standing(setting: Setting, section: Section, demand: RoomDemand, room: Room) -> float:

@@ -6,17 +6,18 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ..domain.calendar import SHIFTS, Calendar, Slot, clock
+from ..domain.language import tr
+from ..domain.words import fold, shift_name
 from .cursor import Cursor
 from .schema import CalendarRecord, SlotRecord
 from .time_words import TimeWords
-from .tree import fold
 from .values import MAX_DAYS, MAX_SLOTS
 
 
 def read_calendar(at: Cursor) -> Calendar | None:
     """The calendar, or None if it is too faulty to resolve times against."""
     if at.node.value is None:
-        at.error("there is none. Give a calendar, or name a preset that has one, such as `preset: ufes`.")
+        at.error(tr("there is none. Give a calendar, or name a preset that has one, such as `preset: ufes`."))
         return None
     record = at.parse(CalendarRecord)
     if record is None:
@@ -29,7 +30,7 @@ def read_calendar(at: Cursor) -> Calendar | None:
     _check_order(at["slots"], slots)
     term = (record.term.start, record.term.end) if record.term else None
     if term and term[1] < term[0]:
-        at["term"].error(f"it ends on {term[1]}, before it starts.")
+        at["term"].error(tr("it ends on {term}, before it starts.", term=term[1]))
     if record.timezone:
         at["timezone"].is_known("time zone", record.timezone, zoneinfo.available_timezones())
     calendar = Calendar(tuple(record.days), slots, frozenset(), term, tuple(record.holidays), record.timezone)
@@ -38,21 +39,29 @@ def read_calendar(at: Cursor) -> Calendar | None:
 
 def _check_names(at: Cursor, names: Sequence[str], what: str, most: int) -> bool:
     if not 0 < len(names) <= most:
-        at.error(f"there must be between 1 and {most} {what}, not {len(names)}.")
+        at.error(
+            tr("there must be between 1 and {most} {what}, not {n}.", most=most, what=tr(what), n=len(names))
+        )
         return False
     folded = [fold(name) for name in names]
     for index, name in enumerate(names):
         if folded[index] in folded[:index]:
-            at[index].error(f'duplicate id "{name}".')
+            at[index].error(tr('duplicate id "{name}".', name=name))
     return True
 
 
 def _slot(at: Cursor, record: SlotRecord) -> Slot:
     at = at.named(f"slot {record.id}")
     if (record.start is None) != (record.end is None):
-        at.error("give both its start and its end, or neither.")
+        at.error(tr("give both its start and its end, or neither."))
     elif record.start is not None and record.end is not None and record.end <= record.start:
-        at.error(f"it ends at {clock(record.end)}, which is not after its start at {clock(record.start)}.")
+        at.error(
+            tr(
+                "it ends at {end}, which is not after its start at {start}.",
+                end=clock(record.end),
+                start=clock(record.start),
+            )
+        )
     hour = (record.start or 0) // 60
     shift = record.shift or ("morning" if hour < 12 else "afternoon" if hour < 18 else "night")
     return Slot(record.id, shift, record.start, record.end)
@@ -62,6 +71,20 @@ def _check_order(at: Cursor, slots: Sequence[Slot]) -> None:
     for index, (before, slot) in enumerate(pairwise(slots), start=1):
         place = at[index].named(f"slot {slot.id}")
         if before.end is not None and slot.start is not None and slot.start < before.end:
-            place.error(f"it starts at {clock(slot.start)}, before {before.id} ends at {clock(before.end)}.")
+            place.error(
+                tr(
+                    "it starts at {start}, before {before} ends at {end}.",
+                    start=clock(slot.start),
+                    before=before.id,
+                    end=clock(before.end),
+                )
+            )
         elif SHIFTS.index(slot.shift) < SHIFTS.index(before.shift):
-            place.error(f"a {slot.shift} slot cannot follow the {before.shift} slot {before.id}.")
+            place.error(
+                tr(
+                    "a {shift} slot cannot follow the {shift2} slot {before}.",
+                    shift=shift_name(slot.shift),
+                    shift2=shift_name(before.shift),
+                    before=before.id,
+                )
+            )

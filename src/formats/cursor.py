@@ -9,34 +9,35 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from ..domain.errors import Fault, InputError
-from ..domain.words import listing
-from .tree import Node, fold
+from ..domain.language import later, tr
+from ..domain.words import fold, listing
+from .tree import Node
 
 Schema = TypeVar("Schema", bound=BaseModel)
 
 _SUGGESTION_BUDGET = 300_000  # comparisons; keeps a huge, hopeless file from taking minutes
 
 _CAUSES = {
-    "missing": "this is required",
-    "int_parsing": "must be a whole number, not {input}",
-    "int_type": "must be a whole number, not {input}",
-    "float_parsing": "must be a number, not {input}",
-    "float_type": "must be a number, not {input}",
-    "finite_number": "must be a number, not {input}",
-    "bool_parsing": "must be true or false, not {input}",
-    "bool_type": "must be true or false, not {input}",
-    "string_type": "must be text, not {input}",
-    "string_too_short": "must not be empty",
-    "string_too_long": "must be at most {max_length} characters long",
-    "string_pattern_mismatch": "must not hold control characters",
-    "list_type": "must be a list, not {input}",
-    "dict_type": "must be a record of keys and values, not {input}",
-    "model_type": "must be a record of keys and values, not {input}",
-    "too_short": "needs at least {min_length}, but has {actual_length}",
-    "too_long": "may have at most {max_length}, but has {actual_length}",
-    "greater_than": "must be more than {gt:g}, not {input}",
-    "greater_than_equal": "must be at least {ge:g}, not {input}",
-    "less_than_equal": "must be at most {le:,.0f}, not {input}",
+    "missing": later("this is required"),
+    "int_parsing": later("must be a whole number, not {input}"),
+    "int_type": later("must be a whole number, not {input}"),
+    "float_parsing": later("must be a number, not {input}"),
+    "float_type": later("must be a number, not {input}"),
+    "finite_number": later("must be a number, not {input}"),
+    "bool_parsing": later("must be true or false, not {input}"),
+    "bool_type": later("must be true or false, not {input}"),
+    "string_type": later("must be text, not {input}"),
+    "string_too_short": later("must not be empty"),
+    "string_too_long": later("must be at most {max_length} characters long"),
+    "string_pattern_mismatch": later("must not hold control characters"),
+    "list_type": later("must be a list, not {input}"),
+    "dict_type": later("must be a record of keys and values, not {input}"),
+    "model_type": later("must be a record of keys and values, not {input}"),
+    "too_short": later("needs at least {min_length}, but has {actual_length}"),
+    "too_long": later("may have at most {max_length}, but has {actual_length}"),
+    "greater_than": later("must be more than {gt:g}, not {input}"),
+    "greater_than_equal": later("must be at least {ge:g}, not {input}"),
+    "less_than_equal": later("must be at most {le:,.0f}, not {input}"),
     "value_error": "{error}",
 }
 
@@ -54,8 +55,8 @@ class Findings:
             return ""
         by_folded = {fold(name): name for name in known}
         if close := difflib.get_close_matches(fold(word)[:80], by_folded, n=1, cutoff=0.5):
-            return f' Did you mean "{by_folded[close[0]]}"?'
-        return f" Choose from {listing(known, 'or')}." if 0 < len(known) <= 12 else ""
+            return " " + tr('Did you mean "{word}"?', word=by_folded[close[0]])
+        return " " + tr("Choose from {words}.", words=listing(known, "or")) if 0 < len(known) <= 12 else ""
 
     def raise_errors(self) -> None:
         if self.errors:
@@ -99,7 +100,10 @@ class Cursor:
     def is_known(self, kind: str, word: str, known: Collection[str]) -> bool:
         """Whether `word` is among `known`; if not, that is reported here."""
         if word not in known:
-            self.error(f'unknown {kind} "{word}".{self.findings.suggestion(word, known)}')
+            self.error(
+                tr('unknown {kind} "{word}".', kind=tr(kind), word=word)
+                + self.findings.suggestion(word, known)
+            )
         return word in known
 
     def known(self, kind: str, words: Iterable[str], known: Collection[str]) -> tuple[str, ...]:
@@ -134,7 +138,7 @@ class Cursor:
         elif detail["type"] == "unknown_word":
             at.is_known("value", detail["ctx"]["word"], detail["ctx"]["known"].split())
         elif cause := _CAUSES.get(detail["type"]):
-            at.error(cause.format(input=_shown(detail["input"]), **detail.get("ctx", {})) + ".")
+            at.error(tr(cause, input=_shown(detail["input"]), **detail.get("ctx", {})) + ".")
         else:
             at.error(f"{detail['msg']}.")
 
@@ -158,5 +162,5 @@ def _model_within(annotation: Any) -> type[BaseModel] | None:
 
 def _shown(value: object) -> str:
     if isinstance(value, list | dict):
-        return "a list" if isinstance(value, list) else "a record"
-    return "nothing" if value is None else f'"{str(value)[:60]}"'
+        return tr("a list") if isinstance(value, list) else tr("a record")
+    return tr("nothing") if value is None else f'"{str(value)[:60]}"'

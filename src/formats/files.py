@@ -7,7 +7,8 @@ import uuid
 from pathlib import Path
 
 from ..domain.errors import Fault, InputError
-from .tree import fold
+from ..domain.language import tr
+from ..domain.words import fold
 
 MAX_BYTES = 20 * 1024 * 1024
 
@@ -28,16 +29,16 @@ def refusal(file: object, message: str, line: int | None = None) -> InputError:
 
 def read_bytes(path: Path) -> bytes:
     if path.is_dir():
-        raise refusal(path, "this is a folder, not a file.")
+        raise refusal(path, tr("this is a folder, not a file."))
     try:
         with path.open("rb") as file:
             data = file.read(MAX_BYTES + 1)
     except FileNotFoundError:
-        raise refusal(path, "there is no such file.") from None
+        raise refusal(path, tr("there is no such file.")) from None
     except OSError as error:
-        raise refusal(path, f"the file cannot be read: {error.strerror}.") from None
+        raise refusal(path, tr("the file cannot be read: {strerror}.", strerror=error.strerror)) from None
     if len(data) > MAX_BYTES:
-        raise refusal(path, f"the file is larger than the limit of {MAX_BYTES >> 20} MB.")
+        raise refusal(path, tr("the file is larger than the limit of {n} MB.", n=MAX_BYTES >> 20))
     return data
 
 
@@ -52,9 +53,9 @@ def decode(data: bytes, file: str) -> str:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise refusal(file, "the text is damaged or mixes encodings. Save it as UTF-8.", line) from None
+        raise refusal(file, tr("the text is damaged or mixes encodings. Save it as UTF-8."), line) from None
     if "\0" in text:
-        raise refusal(file, "this is not a text file.")
+        raise refusal(file, tr("this is not a text file."))
     return text.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ").rstrip("\x1a")
 
 
@@ -72,7 +73,7 @@ def write_atomically(path: Path, content: str | bytes) -> None:
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
-        raise refusal(path, f"the file cannot be written: {error.strerror}.") from None
+        raise refusal(path, tr("the file cannot be written: {strerror}.", strerror=error.strerror)) from None
 
 
 def file_name(text: str) -> str:
@@ -85,9 +86,11 @@ def make_folder(path: Path) -> None:
     try:
         path.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise refusal(path, f"the folder cannot be created: {error.strerror}.") from None
+        raise refusal(
+            path, tr("the folder cannot be created: {strerror}.", strerror=error.strerror)
+        ) from None
     if not os.access(path, os.W_OK):
-        raise refusal(path, "the folder cannot be written to.")
+        raise refusal(path, tr("the folder cannot be written to."))
 
 
 def _encoding(data: bytes) -> str:

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ..domain.errors import InputError
+from ..domain.language import tr
 from ..domain.plans import Plan, RoomPlan
 from ..domain.problem import Problem
 from .cursor import Cursor, Findings
@@ -40,14 +41,22 @@ class _Line:
 
     def has(self, least: int, most: int, form: str) -> bool:
         if not least <= len(self.words) <= most:
-            self.at.error(f"this line should read `{form}`.")
+            self.at.error(tr("this line should read `{form}`.", form=form))
         return least <= len(self.words) <= most
 
     def number(self, position: int, what: str, least: int, most: int) -> int | None:
         word = self.words[position] if position < len(self.words) else ""
         if re.fullmatch(r"[0-9]{1,9}", word) and least <= int(word) <= most:
             return int(word)
-        self.at.error(f'{what} must be a whole number from {least} to {most}, not "{word}".')
+        self.at.error(
+            tr(
+                '{what} must be a whole number from {least} to {most}, not "{word}".',
+                what=what,
+                least=least,
+                most=most,
+                word=word,
+            )
+        )
         return None
 
 
@@ -67,8 +76,8 @@ def instance_document(text: str, file: str, findings: Findings) -> Node:
     for line in blocks["UNAVAILABILITY_CONSTRAINTS"] if days and periods else ():
         if line.has(3, 3, "course day period") and line.at.is_known("course", line.words[0], by_id):
             day, period = (
-                line.number(1, "the day", 0, (days or 0) - 1),
-                line.number(2, "the period", 0, (periods or 0) - 1),
+                line.number(1, tr("the day"), 0, (days or 0) - 1),
+                line.number(2, tr("the period"), 0, (periods or 0) - 1),
             )
             by_id[line.words[0]].fields["unavailable"].items.append(line.node(f"d{day} p{period}"))
     rooms = [
@@ -91,13 +100,13 @@ def solution_document(problem: Problem, text: str, file: str, findings: Findings
     calendar, lessons = problem.calendar, []
     for line in _lines(text, file, findings):
         if line.has(4, 4, "course room day period"):
-            day = line.number(2, "the day", 0, len(calendar.days) - 1)
-            period = line.number(3, "the period", 0, len(calendar.slots) - 1)
+            day = line.number(2, tr("the day"), 0, len(calendar.days) - 1)
+            period = line.number(3, tr("the period"), 0, len(calendar.slots) - 1)
             if day is not None and period is not None:
                 when = {"day": line.node(calendar.days[day]), "start": line.node(calendar.slots[period].id)}
                 lessons.append(line.node(line.record("section", "room") | when))
     if not lessons and not findings.errors:
-        raise refusal(file, "the file is empty.", 1)
+        raise refusal(file, tr("the file is empty."), 1)
     named = (str(lesson.fields["section"].value) for lesson in lessons)
     teachers = {name: problem.sections[name].teachers if name in problem.sections else () for name in named}
     document = Node.of({"teachers": teachers}, file)
@@ -107,19 +116,23 @@ def solution_document(problem: Problem, text: str, file: str, findings: Findings
 def solution_text(plan: Plan) -> str:
     """Refuses a plan of which the format would lose something."""
     if reason := next(_obstacles(plan), None):
-        raise InputError(f"this plan cannot be written as an ITC solution: {reason}. Save it as JSON.")
+        raise InputError(
+            tr("this plan cannot be written as an ITC solution: {reason}. Save it as JSON.", reason=reason)
+        )
     return "".join(f"{each.section} {each.room} {each.day} {each.start}\n" for each in plan.lessons)
 
 
 def _obstacles(plan: Plan) -> Iterator[str]:
     if not isinstance(plan, RoomPlan):
-        yield f"it stops at phase {plan.phase}"
-    yield from (f"section {s.id} has no given teacher" for s in plan.problem.sections.values() if s.is_open)
+        yield tr("it stops at phase {phase}", phase=plan.phase)
+    yield from (
+        tr("section {s} has no given teacher", s=s.id) for s in plan.problem.sections.values() if s.is_open
+    )
     for lesson in plan.lessons:
         if lesson.length > 1 or lesson.room is None:
-            yield f"a lesson of {lesson.section} is longer than one slot or takes no room"
+            yield tr("a lesson of {section} is longer than one slot or takes no room", section=lesson.section)
         if " " in f"{lesson.section}{lesson.room}":
-            yield f'there is a space in "{lesson.section}" or "{lesson.room}"'
+            yield tr('there is a space in "{section}" or "{room}"', section=lesson.section, room=lesson.room)
 
 
 def _lines(text: str, file: str, findings: Findings) -> Iterator[_Line]:
@@ -142,12 +155,17 @@ def _blocks(text: str, file: str, findings: Findings) -> tuple[dict[str, _Line],
         elif key.upper() not in ("END.", "END"):
             current.append(line)
     if not {"days", "periods_per_day"} <= header.keys():
-        raise refusal(file, "this is not an ITC instance: its header lacks Days or Periods_per_day.", 1)
+        raise refusal(file, tr("this is not an ITC instance: its header lacks Days or Periods_per_day."), 1)
     for name, keys in _COUNTED_BY.items():
         for stated in (header[key] for key in keys if key in header):
             if stated.words != [str(len(blocks[name]))]:
                 stated.at.error(
-                    f"the header says {' '.join(stated.words)}, but {name} has {len(blocks[name])} lines."
+                    tr(
+                        "the header says {parts}, but {name} has {n} lines.",
+                        parts=" ".join(stated.words),
+                        name=name,
+                        n=len(blocks[name]),
+                    )
                 )
     return header, blocks
 
@@ -160,7 +178,7 @@ def _section(line: _Line) -> Node:
 def _curricula(lines: Sequence[_Line], sections: dict[str, Node]) -> Iterator[Node]:
     for line in lines:
         if line.words[1:2] != [str(len(line.words) - 2)]:
-            line.at.error("this line should read `curriculum count course...`, with that many courses.")
+            line.at.error(tr("this line should read `curriculum count course...`, with that many courses."))
         for course in line.words[2:]:
             if line.at.is_known("course", course, sections):
                 sections[course].fields["cohorts"].items.append(line.node(line.words[0]))

@@ -1,4 +1,4 @@
-"""`plan.json`, format 1. A path that ends in `.sol` holds an ITC solution instead."""
+"""`plan.json`, format 1. A `.sol` file holds an ITC solution, and a workbook or CSV the plan's tables."""
 
 import json
 from collections.abc import Collection, Iterator
@@ -21,7 +21,12 @@ from .cursor import Cursor, Findings
 from .files import read_text, refusal, write_atomically
 from .problem_file import check_format
 from .schema import FORMAT
+from .sheets.grids import CSV_SUFFIXES
+from .sheets.plan_sheets import plan_document
+from .sheets.problem_reader import folder_grids
+from .sheets.workbook import is_workbook, workbook_grids
 from .time_words import TimeWords
+from .tree import Node
 from .values import Count, Hours, Id, Many, Record
 from .yaml_text import parse_json
 
@@ -46,17 +51,13 @@ class PlannedLesson(Record):
     room: Id | None = None
 
 
-def read_plan(problem: Problem, path: Path) -> Plan:
-    """The plan in a file. Any id that the problem lacks is an error."""
-    return _PlanReader(problem, path, outdated=False).read()
+def read_plan(problem: Problem, path: Path, outdated: bool = False) -> tuple[Plan, list[Fault]]:
+    """The plan in a file, and any warnings. An id that the problem lacks is an error, unless `outdated`.
 
-
-def read_outdated_plan(problem: Problem, path: Path) -> tuple[Plan, list[Fault]]:
-    """A plan from before the problem changed. What that no longer has gets a warning.
-
-    The plan's own problem is a stand-in for the earlier one: good to compare and start from, not to score.
+    An outdated plan's own problem is a stand-in for the earlier one: good to compare and start from, not to
+    score.
     """
-    reader = _PlanReader(problem, path, outdated=True)
+    reader = _PlanReader(problem, path, outdated)
     return reader.read(), reader.findings.warnings
 
 
@@ -111,12 +112,7 @@ class _PlanReader:
         self.findings = Findings()
 
     def read(self) -> Plan:
-        text, file = read_text(self._path), str(self._path)
-        if _is_solution(self._path):
-            document = itc.solution_document(self._problem, text, file, self.findings)
-        else:
-            document = parse_json(text, file, self.findings.errors)
-        root = Cursor(document, self.findings)
+        root = Cursor(self._document(), self.findings)
         check_format(root, "plan")
         record = root.parse(PlanFile)
         self._check_problem(root["teachers"])
@@ -139,6 +135,16 @@ class _PlanReader:
             return with_rooms(assignment, lessons)
         return Schedule(assignment, tuple(lessons))
 
+    def _document(self) -> Node:
+        path, file = self._path, str(self._path)
+        if path.is_dir() or path.suffix.lower() in CSV_SUFFIXES:
+            return plan_document(self._problem, folder_grids(path), file, self.findings)
+        if is_workbook(path):
+            return plan_document(self._problem, workbook_grids(path), file, self.findings)
+        if _is_solution(path):
+            return itc.solution_document(self._problem, read_text(path), file, self.findings)
+        return parse_json(read_text(path), file, self.findings.errors)
+
     def _needs_no_rooms(self, at: Cursor, lessons: list[Lesson]) -> bool:
         """Whether phase 3 was run and found that no lesson takes a room."""
         specs = (self._problem.sections[each.section].spec(each.index, each.length) for each in lessons)
@@ -148,9 +154,13 @@ class _PlanReader:
     def _check_problem(self, at: Cursor) -> None:
         foreign = [section for section in at.node.fields if section not in self._problem.sections]
         if len(foreign) * 2 > len(at.node.fields) and (len(foreign) > 1 or self._outdated):
-            cause = (
-                f'this plan was made for another problem: "{self._problem.name}" lacks {len(foreign)} of '
-                f"its {len(at.node.fields)} sections ({listing(foreign, most=3)})."
+            cause = tr(
+                'this plan was made for another problem: "{name}" lacks {n} of its {n2} sections '
+                "({foreign}).",
+                name=self._problem.name,
+                n=len(foreign),
+                n2=len(at.node.fields),
+                foreign=listing(foreign, most=3),
             )
             raise refusal(self._path, cause, at.node.line)
 
@@ -158,7 +168,7 @@ class _PlanReader:
         self, at: Cursor, listed: dict[str, list[str] | None]
     ) -> Iterator[tuple[str, tuple[str, ...]]]:
         for section, names in listed.items():
-            place = at[section].named(f"teachers of {section}")
+            place = at[section].named(tr("teachers of {section}", section=section))
             known = [
                 name for name in names or () if self._has(place, "teacher", name, self._problem.teachers)
             ]
@@ -169,7 +179,9 @@ class _PlanReader:
         found = []
         for place in at.named("lesson"):
             record = place.parse(PlannedLesson)
-            if record and (lesson := self._lesson(place.named(f"lesson of {record.section}"), record)):
+            if record and (
+                lesson := self._lesson(place.named(tr("lesson of {section}", section=record.section)), record)
+            ):
                 found.append((place, lesson))
         for section, entries in group(found, lambda entry: entry[1].section).items():
             yield from self._numbered(section, entries)
@@ -198,13 +210,13 @@ class _PlanReader:
         for position, (at, lesson) in enumerate(entries):
             index = position if lesson.index < 0 else lesson.index
             if index in seen:
-                at.error(f"duplicate index {index} in section {section}.")
+                at.error(tr("duplicate index {index} in section {section}.", index=index, section=section))
             seen.add(index)
             yield replace(lesson, index=index)
 
     def _has(self, at: Cursor, kind: str, word: str, known: Collection[str]) -> bool:
         if self._outdated and word not in known:
-            text = tr('the problem no longer has {kind} "{word}".', kind=kind, word=word)
+            text = tr('the problem no longer has {kind} "{word}".', kind=tr(kind), word=word)
             self.findings.warnings.append(Fault(text, str(self._path)))
             former = {
                 "teacher": Teacher(word),

@@ -3,10 +3,11 @@
 from importlib import resources
 from pathlib import Path
 
+from ..domain.words import fold
 from .cursor import Cursor
 from .files import read_text
 from .schema import PresetFile
-from .tree import Node, fold
+from .tree import Node
 from .yaml_text import parse_yaml
 
 

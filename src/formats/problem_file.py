@@ -11,7 +11,7 @@ from ..domain.entities import Pin
 from ..domain.errors import InputError
 from ..domain.language import tr
 from ..domain.problem import Problem
-from ..domain.words import listing
+from ..domain.words import fold, listing
 from . import itc
 from .calendar_reader import read_calendar
 from .cursor import Cursor, Findings
@@ -21,8 +21,12 @@ from .presets import merged, read_preset, shipped_presets
 from .relations_reader import read_conflicts, read_links, read_pins
 from .rules_reader import RulesReader
 from .schema import FORMAT, ProblemFile
+from .sheets.grids import CSV_SUFFIXES, frame_grid
+from .sheets.problem_reader import folder_grids, sheets_document
+from .sheets.workbook import is_workbook, workbook_grids
 from .time_words import TimeWords
-from .tree import Node, fold
+from .tree import Node
+from .ufrgs import discipline_list_document, is_discipline_list
 from .yaml_text import MAX_SECTIONS, TOO_MANY_SECTIONS, parse_yaml
 
 Places = Mapping[tuple[str, str], Cursor]
@@ -34,28 +38,57 @@ class _Source:
     pins: int  # how many of the problem's pins it holds
 
 
-def read_problem(path: Path) -> Problem:
-    findings, text = Findings(), read_text(path)
+def read_problem(path: Path, preset_files: bool = True) -> Problem:
+    """Without `preset_files`, the problem cannot make any other file be read."""
+    findings = Findings()
+    return resolve(_document(path, findings), path.parent if preset_files else None, findings, path.stem)
+
+
+def _document(path: Path, findings: Findings) -> Node:
+    if path.is_dir():
+        return sheets_document(folder_grids(path), str(path), findings)
+    if path.suffix.lower() in CSV_SUFFIXES:
+        raise refusal(
+            path, tr("one CSV file is only one sheet of a problem. Give the folder that holds them all.")
+        )
+    if is_workbook(path):
+        return sheets_document(workbook_grids(path), str(path), findings)
+    text = read_text(path)
     if path.suffix.lower() in itc.SUFFIXES or itc.is_instance(text):
-        document = itc.instance_document(text, str(path), findings)
-    else:
-        document = parse_yaml(text, str(path), findings.errors)
-    return resolve(document, path.parent, findings, path.stem)
+        return itc.instance_document(text, str(path), findings)
+    document = parse_yaml(text, str(path), findings.errors)
+    return discipline_list_document(document, findings) if is_discipline_list(document) else document
 
 
 def problem_from_data(data: Mapping[str, object]) -> Problem:
-    """The problem that a file with this content would hold. It can use shipped presets only."""
-    return resolve(Node.of(data), None, Findings(), "")
+    """The problem that a file with this content would hold. A DataFrame stands for the sheet of its name."""
+    findings = Findings()
+    frames = {name: frame for name, frame in data.items() if hasattr(frame, "itertuples")}
+    document = Node.of({key: value for key, value in data.items() if key not in frames})
+    if frames:
+        grids = [frame_grid(name, frame) for name, frame in frames.items()]
+        document = merged(document, sheets_document(grids, None, findings))
+        document.fields.update(Node.of({"name": data.get("name")} if "name" in data else {}).fields)
+    return resolve(document, None, findings, "")
 
 
 def check_format(at: Cursor, kind: str) -> None:
     """Refuse at once what is not a record, or was written by a later release."""
     if not isinstance(at.node.value, dict):
-        cause = "is empty" if at.node.value is None else f"is not a {kind}, which is made of keys and values"
-        raise refusal(at.node.file, f"the file {cause}.", at.node.line)
+        cause = (
+            tr("is empty")
+            if at.node.value is None
+            else tr("is not a {kind}, which is made of keys and values", kind=tr(kind))
+        )
+        raise refusal(at.node.file, tr("the file {cause}.", cause=cause), at.node.line)
     version = at["format"].node
     if version.value not in (None, str(FORMAT), f"{FORMAT}.0"):
-        cause = f'this {kind} says it has format "{version.plain()}"; this release reads format {FORMAT}.'
+        cause = tr(
+            'this {kind} says it has format "{plain}"; this release reads format {format}.',
+            kind=tr(kind),
+            plain=version.plain(),
+            format=FORMAT,
+        )
         raise refusal(version.file, cause, version.line)
 
 
@@ -63,7 +96,7 @@ def resolve(document: Node, folder: Path | None, findings: Findings, default_nam
     root = _with_preset(Cursor(document, findings), folder)
     top = root.parse(ProblemFile) or ProblemFile()
     if not root["sections"].node.items:
-        root["sections"].error("the problem has none.")
+        root["sections"].error(tr("the problem has none."))
     # Without its preset or calendar every time word would fail too, burying the cause.
     preset_found = top.preset is None or root.node is not document
     calendar = read_calendar(root["calendar"]) if preset_found else None
@@ -126,8 +159,8 @@ def _standalone(document: Node, with_preset: Node, name: str) -> Node:
 def _pin_data(problem: Problem, pin: Pin) -> dict[str, object]:
     def label(times: Times) -> str:
         (day, first), (last_day, last), calendar = min(times), max(times), problem.calendar
-        days = calendar.days[day] + (f"-{calendar.days[last_day]}" if last_day != day else "")
-        return days + calendar.label(day, first, last - first + 1).removeprefix(calendar.days[day])
+        days = calendar.day_name(day) + (f"-{calendar.day_name(last_day)}" if last_day != day else "")
+        return days + calendar.label(day, first, last - first + 1).removeprefix(calendar.day_name(day))
 
     data = {"section": pin.section, "lesson": pin.lesson, "teacher": pin.teacher, "room": pin.room}
     lists = {"not_teacher": sorted(pin.not_teacher), "not_room": sorted(pin.not_room)}
@@ -138,7 +171,7 @@ def _pin_data(problem: Problem, pin: Pin) -> dict[str, object]:
 def _with_preset(root: Cursor, folder: Path | None) -> Cursor:
     check_format(root, "problem")
     if len(root["sections"].node.items) > MAX_SECTIONS:
-        raise refusal(root.node.file, TOO_MANY_SECTIONS)
+        raise refusal(root.node.file, tr(TOO_MANY_SECTIONS, n=MAX_SECTIONS))
     name = root["preset"].node.value
     preset = read_preset(root["preset"], name, folder) if isinstance(name, str) else None
     if preset is None:
@@ -152,7 +185,11 @@ def _check_obligations(problem: Problem, places: Places) -> None:
     for section_id in problem.obliged:
         teachers = [teacher.id for teacher in obliged if teacher.must(problem.sections[section_id])]
         if len(teachers) > 1:
-            cause = f"{listing(teachers)} must each teach section {section_id}, which takes one teacher."
+            cause = tr(
+                "{teachers} must each teach section {section_id}, which takes one teacher.",
+                teachers=listing(teachers),
+                section_id=section_id,
+            )
             places["teacher", teachers[1]]["must_teach"].error(cause)
 
 
@@ -160,7 +197,7 @@ def _warn_of_unread_data(problem: Problem, root: Cursor, places: Places) -> None
     warned = set()
     for rule, at in _data_by_rule(problem, root, places):
         if not problem.settings_of(rule) and rule not in warned:
-            at.warn(f"this has no effect, because the rule `{rule}` is off.")
+            at.warn(tr("this has no effect, because the rule `{rule}` is off.", rule=rule))
             warned.add(rule)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, cast
 
 from ..domain.entities import Conflict, Link, Pin, Section
+from ..domain.language import tr
 from ..domain.problem import Problem
 from ..domain.words import count
 from .cursor import Cursor, Findings
@@ -24,11 +25,18 @@ def read_conflicts(at: Cursor, problem: Problem) -> tuple[Conflict, ...]:
             continue
         pair = place["sections"].known("section", record.sections, problem.sections)
         if len(record.sections) != 2 or len(set(record.sections)) != 2:
-            place.error("it names exactly two different sections.")
+            place.error(tr("it names exactly two different sections."))
         elif len(pair) == 2:
             first = found.setdefault(frozenset(pair), Conflict((pair[0], pair[1]), record.weight))
             if first.weight != record.weight:
-                place.error(f"{pair[0]} and {pair[1]} are already listed with weight {first.weight}.")
+                place.error(
+                    tr(
+                        "{pair} and {pair2} are already listed with weight {weight}.",
+                        pair=pair[0],
+                        pair2=pair[1],
+                        weight=first.weight,
+                    )
+                )
     return tuple(found.values())
 
 
@@ -36,7 +44,7 @@ def read_links(at: Cursor, problem: Problem) -> Iterator[Link]:
     for place in at.named("link"):
         if record := place.parse(LinkRecord):
             if len(set(record.sections)) < 2:
-                place.error("it names at least two different sections.")
+                place.error(tr("it names at least two different sections."))
             sections = place["sections"].known("section", record.sections, problem.sections)
             yield Link(cast(Any, record.kind), sections)
 
@@ -46,7 +54,7 @@ def read_pins(places: Iterable[Cursor], problem: Problem, words: TimeWords) -> I
         if not (record := at.parse(PinRecord)):
             continue
         if at.node.fields.keys() <= {"section", "lesson"}:
-            at.error("it pins nothing. Give a teacher, times or a room.")
+            at.error(tr("it pins nothing. Give a teacher, times or a room."))
         for kind, name, known in (
             ("teacher", record.teacher, problem.teachers),
             ("room", record.room, problem.rooms),
@@ -82,7 +90,7 @@ def _option(problem: Problem, findings: Findings, flag: str, text: str) -> Curso
     """The option as the record that a problem file would hold."""
     at = Cursor(Node(None), findings, f"{flag} {text}")
     if not (match := _PIN_OPTION.fullmatch(text)):
-        at.error("write it as SECTION:teacher=ID, SECTION:times=TIME,TIME or SECTION:room=ID.")
+        at.error(tr("write it as SECTION:teacher=ID, SECTION:times=TIME,TIME or SECTION:room=ID."))
         return None
     if not at.is_known("key", match["key"], ("teacher", "times", "room")):
         return None
@@ -101,6 +109,12 @@ def _option(problem: Problem, findings: Findings, flag: str, text: str) -> Curso
 def _check_lessons(at: Cursor, pin: Pin, section: Section) -> None:
     most = len(section.lessons or ()) or max((len(split.lengths) for split in section.splits), default=0)
     if pin.lesson is not None and pin.lesson >= most:
-        at["lesson"].error(f"{section.id} has at most {count(most, 'lesson')}, numbered from 0.")
+        at["lesson"].error(
+            tr(
+                "{section} has at most {lessons}, numbered from 0.",
+                section=section.id,
+                lessons=count(most, "lesson"),
+            )
+        )
     elif pin.room and not any(section.spec(n, 1).demand.takes_room for n in range(most) if pin.covers(n)):
-        at["room"].error(f"{section.id} takes no room.")
+        at["room"].error(tr("{section} takes no room.", section=section.id))

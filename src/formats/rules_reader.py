@@ -7,11 +7,13 @@ from itertools import pairwise
 from immutabledict import immutabledict
 
 from ..domain.calendar import Calendar, Time
+from ..domain.language import tr
 from ..domain.rules import CATALOGUE, Rule, Setting
+from ..domain.words import fold
 from .cursor import Cursor
 from .schema import SettingRecord
 from .time_words import TimeWords
-from .tree import Node, fold
+from .tree import Node
 
 _HARD = ("hard", "obrigatoria", "obrigatorio")
 _OFF = ("off", "false", "no", "desligada", "desligado")  # YAML tools write a bare `off` back as `false`
@@ -31,19 +33,21 @@ class RulesReader:
 
     def _settings(self, at: Cursor, rule: Rule) -> Iterator[Setting]:
         for entry in at:
-            place = entry.as_record("weight").named(f"rule {rule.name}")
+            place = entry.as_record("weight").named(f"{tr('rule')} {rule.name}")
             weight = place["weight"].node.value
             word = fold(weight) if isinstance(weight, str) else ""
             fields = self._own_fields(place, rule)
             if word in _OFF:
                 continue
             if weight is None:
-                place.error("it needs a weight: hard, off or a number.")
+                place.error(tr("it needs a weight: hard, off or a number."))
             elif word in _HARD and not rule.can_be_hard:
-                place["weight"].error("this rule cannot be hard. Give it a number, or turn it off.")
+                place["weight"].error(tr("this rule cannot be hard. Give it a number, or turn it off."))
             elif word.isalpha() and word not in _HARD:
                 hint = at.findings.suggestion(word, ["hard", "off"])
-                place["weight"].error(f'must be hard, off or a number, not "{weight}".{hint}')
+                place["weight"].error(
+                    tr('must be hard, off or a number, not "{weight}".{hint}', weight=weight, hint=hint)
+                )
             if word.isalpha():
                 del fields["weight"]
             place = replace(place, node=place.node.holding(fields))
@@ -63,11 +67,11 @@ class RulesReader:
     def _setting(self, at: Cursor, rule: Rule, record: SettingRecord) -> Setting:
         kind, ids = rule.scope or "", self._ids.get(rule.scope or "", ())
         if rule.name == "day_gap" and record.min > record.max:
-            at.error(f"its min, {record.min}, is above its max, {record.max}.")
+            at.error(tr("its min, {min}, is above its max, {max}.", min=record.min, max=record.max))
         if rule.name == "preference" and at["ranks"].node.value == []:
-            at["ranks"].error("it needs at least one value.")
+            at["ranks"].error(tr("it needs at least one value."))
         if rule.name in ("slot_cost", "day_pairs") and not at.has(key := next(iter(rule.parameters))):
-            at.error(f"it needs its `{key}`.")
+            at.error(tr("it needs its `{key}`.", key=key))
         return Setting(
             rule.name,
             record.weight,
@@ -102,4 +106,4 @@ class RulesReader:
             if len(positions) == len(pair) == 2:
                 yield positions[0], positions[1]
             elif None not in found:
-                place.error("a pair names exactly two different things.")
+                place.error(tr("a pair names exactly two different things."))

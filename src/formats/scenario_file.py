@@ -10,14 +10,15 @@ from pydantic import Field
 
 from ..domain.answers import Scenario
 from ..domain.errors import InputError
-from ..domain.language import tr
+from ..domain.language import later, tr
 from ..domain.problem import Problem
+from ..domain.words import fold
 from .cursor import Cursor, Findings
 from .edits import ENTITIES, RELATIONS, SETTINGS, Draft
 from .files import read_text
 from .problem_file import check_format, document_of, resolve
 from .schema import FORMAT
-from .tree import Node, fold
+from .tree import Node
 from .values import Count, Id, Record
 from .yaml_text import parse_yaml
 
@@ -46,7 +47,7 @@ def read_scenarios(
     else:
         document = Node.of(source if isinstance(source, Mapping) else {"scenarios": list(source)})
     root = Cursor(document, findings)
-    check_format(root, tr("scenario file"))
+    check_format(root, later("scenario file"))
     entries = list(root["scenarios"])[:_MOST_SCENARIOS] if root.parse(ScenarioFile) else []
     scenarios, names = [], {BASE}
     for number, entry in enumerate(entries, start=1):

@@ -144,6 +144,7 @@ class SectionRecord(Entity, DemandRecord):
     area: Id | None = None
     hours: Hours | None = None
     lessons: list[Annotated[LessonRecord, shorthand("length")]] | None = None
+    times: Many[Id] = []
     load_hours: Load | None = None
     shift: Annotated[str, one_of(SECTION_SHIFT_WORDS)] = "any"
     cohorts: Many[Id] = []

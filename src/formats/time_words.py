@@ -2,40 +2,17 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import product
+from itertools import groupby, product
 
-from ..domain.calendar import SECTION_SHIFTS, Calendar, Times, runs
+from ..domain.calendar import SECTION_SHIFTS, Calendar, Time, Times, runs
+from ..domain.language import tr
+from ..domain.weekdays import NAMES, weekday
+from ..domain.words import fold
 from .cursor import Cursor
-from .tree import fold
 from .values import SECTION_SHIFT_WORDS, minutes_of
 
-_ENGLISH = (
-    "mon monday",
-    "tue tues tuesday",
-    "wed wednesday",
-    "thu thur thurs thursday",
-    "fri friday",
-    "sat saturday",
-    "sun sunday",
-)
-_PORTUGUESE = (
-    "seg segunda 2a",
-    "ter terca 3a",
-    "qua quarta 4a",
-    "qui quinta 5a",
-    "sex sexta 6a",
-    "sab sabado",
-    "dom domingo",
-)
-_WEEKDAYS = tuple(map(" ".join, zip(_ENGLISH, _PORTUGUESE, strict=True)))
 _SIGAA = re.compile(r"([1-7]+)([mtn])([1-9]+)")
 _SIGAA_SHIFTS = {"m": "morning", "t": "afternoon", "n": "night"}
-
-
-def weekday(name: str) -> int | None:
-    """0 for any name of Monday, and so on."""
-    word = _normal(name)
-    return next((number for number, names in enumerate(_WEEKDAYS) if word in names.split()), None)
 
 
 class TimeWords:
@@ -48,7 +25,7 @@ class TimeWords:
             name: day
             for number, day in self._weekdays.items()
             if number is not None
-            for name in _WEEKDAYS[number].split()
+            for name in " ".join(NAMES[number]).split()
         } | {_normal(name): day for day, name in enumerate(calendar.days)}
         self._slots = {_normal(slot.id): position for position, slot in enumerate(calendar.slots)}
         self._shifts = {
@@ -74,6 +51,13 @@ class TimeWords:
             elif times:
                 wanted.append(times)
         return tuple(wanted)
+
+    def lessons(self, at: Cursor, words: Iterable[str]) -> Iterator[tuple[Time, int]]:
+        """The start and length of each lesson that the words spell out: a run of slots in one shift."""
+        for place, word in _split(at, words):
+            times = sorted(self.word(place, word))
+            for (day, _), own in groupby(times, lambda time: (time[0], self._calendar.slots[time[1]].shift)):
+                yield from (((day, start), length) for start, length in runs(slot for _, slot in own))
 
     def word(self, at: Cursor, word: str) -> Times:
         if word not in self._known:
@@ -143,9 +127,9 @@ class TimeWords:
         return in_shift[number - 1] if number <= len(in_shift) else None
 
     def _report(self, at: Cursor, word: str, kind: str, known: Sequence[str] = ()) -> None:
-        cause = f'"{word}" names no {kind} of the calendar'
+        cause = tr('"{word}" names no {kind} of the calendar', word=word, kind=tr(kind))
         if at.node.shipped:  # the user has changed the calendar under the preset, and cannot edit the preset
-            at.warn(f"{cause}, so this part of the preset is left out.")
+            at.warn(tr("{cause}, so this part of the preset is left out.", cause=cause))
         else:
             at.error(f"{cause}.{at.findings.suggestion(word, known or self._guesses(word))}")
 
@@ -153,7 +137,7 @@ class TimeWords:
         """Valid words that share their understood parts with `word`, for a "did you mean"."""
         calendar = self._calendar
         slots = [slot.id for slot in calendar.slots] + list(dict.fromkeys(s.shift for s in calendar.slots))
-        portuguese = (_PORTUGUESE[number] for number in self._weekdays if number is not None)
+        portuguese = (NAMES[number][1] for number in self._weekdays if number is not None)
         days = [*calendar.days, *" ".join(portuguese).split()]
         first, _, rest = word.partition(" ")
         if rest and self._slots_in(_normal(rest)):

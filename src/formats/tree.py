@@ -16,6 +16,7 @@ class Node:
     file: str | None = None
     line: int | None = None
     shipped: bool = False  # from one of our presets, which users cannot edit
+    cell: str | None = None  # in a table, such as `Teachers!C5`
 
     @classmethod
     def of(cls, data: object, file: str | None = None) -> "Node":
@@ -41,7 +42,7 @@ class Node:
 
     def holding(self, value: "str | list[Node] | dict[str, Node] | None") -> "Node":
         """Another value in the same place."""
-        return Node(value, self.file, self.line, self.shipped)
+        return Node(value, self.file, self.line, self.shipped, self.cell)
 
     def as_record(self, main_key: str) -> "Node":
         """This record, or the one that a bare value abbreviates."""
@@ -55,15 +56,9 @@ class Node:
         return self.value
 
     def fault(self, message: str) -> Fault:
-        return Fault(message, self.file, self.line)
+        return Fault(message, self.file, self.line, self.cell)
 
 
 def clean(text: str) -> str:
     """Text with one spelling for each accent and single spaces, so that equal-looking ids are equal."""
     return " ".join(unicodedata.normalize("NFC", text).split())
-
-
-def fold(text: str) -> str:
-    """Text without case or accents, for matching words that people type freely."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))

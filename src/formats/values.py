@@ -8,8 +8,9 @@ from typing import Annotated, Any, TypeVar
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 from pydantic_core import PydanticCustomError
 
+from ..domain.language import tr
 from ..domain.numbers import DECIMALS, tidy
-from .tree import fold
+from ..domain.words import fold
 
 Item = TypeVar("Item")
 
@@ -70,7 +71,9 @@ def _as_list(value: object) -> object:
 
 def _decimal_point(value: object) -> object:
     if isinstance(value, str) and re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", value):
-        raise ValueError(f'"{value}" could be thousands or decimals. Write it without the comma')
+        raise ValueError(
+            tr('"{value}" could be thousands or decimals. Write it without the comma', value=value)
+        )
     if isinstance(value, str):
         return value.replace(",", ".").replace("−", "-")
     return value
@@ -78,7 +81,9 @@ def _decimal_point(value: object) -> object:
 
 def _whole(value: object) -> object:
     if isinstance(value, str) and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", value):
-        raise ValueError(f'"{value}" could be thousands or decimals. Write it as digits alone')
+        raise ValueError(
+            tr('"{value}" could be thousands or decimals. Write it as digits alone', value=value)
+        )
     return _decimal_point(value)
 
 
@@ -90,7 +95,7 @@ def _yes_or_no(value: object) -> object:
 def _clock(value: object) -> int:
     minutes = minutes_of(fold(value)) if isinstance(value, str) else None
     if minutes is None:
-        raise ValueError(f'"{value}" is not a time of day, such as 07:30')
+        raise ValueError(tr('"{value}" is not a time of day, such as 07:30', value=value))
     return minutes
 
 
@@ -98,7 +103,9 @@ def _date(value: object) -> date:
     try:
         return date.fromisoformat(str(value))
     except ValueError:
-        raise ValueError(f'"{value}" is not a date written year-month-day, such as 2027-03-01') from None
+        raise ValueError(
+            tr('"{value}" is not a date written year-month-day, such as 2027-03-01', value=value)
+        ) from None
 
 
 _PRINTABLE = r"^[^\x00-\x1f\x7f-\x9f]*$"

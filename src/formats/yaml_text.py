@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import yaml
 
 from ..domain.errors import Fault
+from ..domain.language import later, tr
 from .files import refusal
 from .tree import Node, clean
 
@@ -14,7 +15,7 @@ MAX_DEPTH = 32
 MAX_NODES = 3_000_000
 MAX_ALIASED_NODES = 500_000
 MAX_SECTIONS = 20_000
-TOO_MANY_SECTIONS = f"there are more than {MAX_SECTIONS:,} sections, the most that Horarium takes."
+TOO_MANY_SECTIONS = later("there are more than {n:,} sections, the most that Horarium takes.")
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NULL_WORDS = ("null", "Null", "NULL")
@@ -30,7 +31,7 @@ def parse_yaml(text: str, file: str, faults: list[Fault], shipped: bool = False)
     except yaml.reader.ReaderError as error:
         odd = re.search(r"[\x00-\x08\x0b-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]", text)
         line = text.count("\n", 0, odd.start() if odd else error.position) + 1
-        raise refusal(file, "this line has a control character. Is it a text file?", line) from None
+        raise refusal(file, tr("this line has a control character. Is it a text file?"), line) from None
 
 
 def parse_json(text: str, file: str, faults: list[Fault]) -> Node:
@@ -40,7 +41,9 @@ def parse_json(text: str, file: str, faults: list[Fault]) -> Node:
     except json.JSONDecodeError as error:
         raise refusal(file, *_json_fault(error)) from None
     except RecursionError:
-        raise refusal(file, f"values are nested more than {MAX_DEPTH} deep.") from None
+        raise refusal(
+            file, tr("values are nested more than {max_depth} deep.", max_depth=MAX_DEPTH)
+        ) from None
     text = _SURROGATES.sub(lambda pair: json.loads(f'"{pair[0]}"'), text)
     return parse_yaml(text.replace("\t", " "), file, faults)
 
@@ -48,27 +51,35 @@ def parse_json(text: str, file: str, faults: list[Fault]) -> Node:
 def _json_fault(error: json.JSONDecodeError) -> tuple[str, int]:
     before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :].strip()
     if not before and not rest:
-        return "the file is empty.", 1
+        return tr("the file is empty."), 1
     if before.endswith(",") and rest.startswith(("}", "]")):
-        return "JSON allows no comma after the last entry.", before.count("\n") + 1
-    return f"this is not valid JSON: {error.msg.lower()}{_near(rest)}.", error.lineno
+        return tr("JSON allows no comma after the last entry."), before.count("\n") + 1
+    return tr(
+        "this is not valid JSON: {cause}{rest}.", cause=error.msg.lower(), rest=_near(rest)
+    ), error.lineno
 
 
 def _near(rest: str) -> str:
     shown = "".join(filter(str.isprintable, rest[:30].split("\n")[0])).strip()
-    return f", near '{shown}'" if shown else ""
+    return tr(", near '{text}'", text=shown) if shown else ""
 
 
 def _syntax_fault(error: yaml.MarkedYAMLError, text: str) -> tuple[str, int | None]:
     if error.problem_mark is None:
-        return f"this is not valid YAML: {error.problem}.", None
+        return tr("this is not valid YAML: {problem}.", problem=error.problem), None
     line, lines = error.problem_mark.line, text.split("\n")
     if line < len(lines) and re.match(r" *\t", lines[line]):
-        return "this line is indented with a tab. YAML needs spaces.", line + 1
+        return tr("this line is indented with a tab. YAML needs spaces."), line + 1
     began = error.context_mark
-    context = f" ({error.context} from line {began.line + 1})" if began and began.line != line else ""
+    context = (
+        tr(" ({context} from line {n})", context=error.context, n=began.line + 1)
+        if began and began.line != line
+        else ""
+    )
     near = _near(lines[line][error.problem_mark.column :]) if line < len(lines) else ""
-    return f"this is not valid YAML: {error.problem}{near}{context}.", line + 1
+    return tr(
+        "this is not valid YAML: {problem}{near}{context}.", problem=error.problem, near=near, context=context
+    ), line + 1
 
 
 class _Composer:
@@ -85,7 +96,9 @@ class _Composer:
             if isinstance(event, yaml.NodeEvent):
                 node = self._node(event, (), "")
                 if found.value is not None and node.value is not None:
-                    raise refusal(self._file, "a second document starts here; a file holds one.", node.line)
+                    raise refusal(
+                        self._file, tr("a second document starts here; a file holds one."), node.line
+                    )
                 found = found if node.value is None else node
         return found
 
@@ -112,7 +125,7 @@ class _Composer:
         while not isinstance(event := next(self._events), yaml.SequenceEndEvent):
             items.append(self._node(event, (*path, "-"), "id"))
             if len(items) > MAX_SECTIONS and path == ("sections",):
-                raise refusal(self._file, TOO_MANY_SECTIONS, items[-1].line)
+                raise refusal(self._file, tr(TOO_MANY_SECTIONS, n=MAX_SECTIONS), items[-1].line)
         return items
 
     def _record(self, path: tuple[str, ...]) -> dict[str, Node]:
@@ -121,26 +134,45 @@ class _Composer:
         while not isinstance(event := next(self._events), yaml.MappingEndEvent):
             key = self._node(event, (*path, "?"), "id")
             if not isinstance(key.value, str):
-                raise refusal(self._file, "a key must be a word, not a list, a record or nothing.", key.line)
+                raise refusal(
+                    self._file, tr("a key must be a word, not a list, a record or nothing."), key.line
+                )
             value = self._node(next(self._events), (*path, key.value), key.value)
             if key.value == "<<":
                 for source in value.items:
                     merged = source.fields | merged
             elif key.value in fields:
                 first = fields[key.value].line
-                self._faults.append(key.fault(f'"{key.value}" is given twice; the first is on line {first}.'))
+                self._faults.append(
+                    key.fault(
+                        tr(
+                            '"{value}" is given twice; the first is on line {first}.',
+                            value=key.value,
+                            first=first,
+                        )
+                    )
+                )
             else:
                 fields[key.value] = key.holding(value.value)
         return merged | fields
 
     def _alias(self, anchor: str, place: Node, depth: int) -> Node:
         if anchor not in self._anchors:
-            raise refusal(self._file, f'the alias "*{anchor}" names nothing that ends before it.', place.line)
+            raise refusal(
+                self._file,
+                tr('the alias "*{anchor}" names nothing that ends before it.', anchor=anchor),
+                place.line,
+            )
         node, size, height = self._anchors[anchor]
         self._aliased += size
         if self._aliased > MAX_ALIASED_NODES:
             raise refusal(
-                self._file, f"aliases expand to more than {MAX_ALIASED_NODES:,} values.", place.line
+                self._file,
+                tr(
+                    "aliases expand to more than {max_aliased_nodes:,} values.",
+                    max_aliased_nodes=MAX_ALIASED_NODES,
+                ),
+                place.line,
             )
         self._grow(size, depth + height, place)
         return node
@@ -149,9 +181,17 @@ class _Composer:
         self._nodes += nodes
         self._deepest = max(self._deepest, depth)
         if depth > MAX_DEPTH:
-            raise refusal(self._file, f"values are nested more than {MAX_DEPTH} deep.", place.line)
+            raise refusal(
+                self._file,
+                tr("values are nested more than {max_depth} deep.", max_depth=MAX_DEPTH),
+                place.line,
+            )
         if self._nodes > MAX_NODES:
-            raise refusal(self._file, f"the file holds more than {MAX_NODES:,} values.", place.line)
+            raise refusal(
+                self._file,
+                tr("the file holds more than {max_nodes:,} values.", max_nodes=MAX_NODES),
+                place.line,
+            )
 
 
 def _scalar(event: yaml.ScalarEvent, key: str) -> str | None:

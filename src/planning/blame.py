@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from ..domain.groups import group
+from ..domain.language import tr
 from ..domain.limits import Limits
 from ..domain.plans import Assignment, Lesson, Schedule
 from ..domain.words import listing
@@ -44,12 +45,21 @@ def blame_assignment(job: Job, assignment: Assignment, with_rooms: bool) -> Dead
         if teacher in complete:
             sections = {section.id for section in assignment.sections_of(teacher) if section.hours}
         holdings.append(Holding(teacher, frozenset(sections), len(sections), teacher in complete))
+        own_sections = listing(sorted(sections)) or tr("nothing")
         phrases.append(
-            f"{teacher} has {'just ' * (teacher in complete)}{listing(sorted(sections)) or 'nothing'}"
+            tr("{teacher} has just {own_sections}", teacher=teacher, own_sections=own_sections)
+            if teacher in complete
+            else tr("{teacher} has {sections}", teacher=teacher, sections=own_sections)
         )
-    lacking = "timetable with rooms" if with_rooms else "timetable"
-    condition = f"while {listing(phrases)}" if phrases else "that meets the hard rules, whoever teaches"
-    return DeadEnd(f"there is no {lacking} {condition}", (frozenset(holdings),))
+    lacking = tr("timetable with rooms") if with_rooms else tr("timetable")
+    condition = (
+        tr("while {choices}", choices=listing(phrases))
+        if phrases
+        else tr("that meets the hard rules, whoever teaches")
+    )
+    return DeadEnd(
+        tr("there is no {lacking} {condition}", lacking=lacking, condition=condition), (frozenset(holdings),)
+    )
 
 
 def blame_schedule(job: Job, schedule: Schedule) -> list[Lesson]:

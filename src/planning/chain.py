@@ -119,7 +119,7 @@ class Chain:
             return assignment if self._until == 1 else self._times_and_rooms(assignment)
         except Unschedulable as failure:
             reason = self._learn(assignment, failure)
-        raise InfeasibleError(f"No plan exists with these teachers: {reason}.")
+        raise InfeasibleError(tr("No plan exists with these teachers: {reason}.", reason=reason))
 
     def from_schedule(self, schedule: Schedule) -> Plan:
         if self._until < 3:
@@ -127,7 +127,7 @@ class Chain:
         if plan := self._rooms(schedule, self._job.limits, self._start):
             return plan
         reason = self._no_rooms_for(blame_schedule(self._job, schedule))
-        raise InfeasibleError(f"No plan exists with these times: {reason}.")
+        raise InfeasibleError(tr("No plan exists with these times: {reason}.", reason=reason))
 
     def _choose_teachers(self, limits: Limits) -> Attempt[Assignment]:
         return self.teachers_for(self._goal, limits)
@@ -137,9 +137,11 @@ class Chain:
         attempt = self._choose_teachers(limits)
         if attempt.impossible and detours.feedback:
             reasons = listing((f"({step.reason})" for step in detours.feedback), most=3)
-            raise InfeasibleError(f"No plan exists: no assignment of teachers has a timetable {reasons}.")
+            raise InfeasibleError(
+                tr("No plan exists: no assignment of teachers has a timetable {reasons}.", reasons=reasons)
+            )
         if attempt.impossible:
-            raise InfeasibleError("No plan exists: no assignment of teachers meets the hard rules.")
+            raise InfeasibleError(tr("No plan exists: no assignment of teachers meets the hard rules."))
         if attempt.plan is None:
             raise self._out_of_time(1, None)
         detours.reached(attempt.cost)
@@ -189,7 +191,7 @@ class Chain:
             if plan := self._rooms(schedule, limits, attempt.with_rooms or self._start):
                 return plan
             culprits = blame_schedule(self._job, schedule)
-            self._job.note(f"Back to phase 2: {self._no_rooms_for(culprits)}.")
+            self._job.note(tr("Back to phase 2: {culprits}.", culprits=self._no_rooms_for(culprits)))
             detours.turn_back(3, self._no_rooms_for(culprits))
             ruled_out = (*task.ruled_out, culprits)
             task = replace(task, ruled_out=ruled_out, rooms_too=len(ruled_out) >= _ROOM_CUTS)
@@ -208,19 +210,26 @@ class Chain:
 
     def _warn_if_unschedulable(self, assignment: Assignment) -> Assignment:
         for dead_end in self._solo.dead_ends(assignment, self._job.limits.within(_OVERTIME * 5)):
-            self._job.note(f"Warning: {dead_end.reason}, so this assignment has no timetable.")
+            self._job.note(
+                tr("Warning: {reason}, so this assignment has no timetable.", reason=dead_end.reason)
+            )
         return assignment
 
     def _no_rooms_for(self, lessons: Sequence[Lesson]) -> str:
         label = self._problem.calendar.label
-        named = (f"{lesson.section} at {label(*lesson.time, lesson.length)}" for lesson in lessons)
-        return f"no choice of rooms suits {listing(named)}"
+        named = (
+            tr("{section} at {when}", section=lesson.section, when=label(*lesson.time, lesson.length))
+            for lesson in lessons
+        )
+        return tr("no choice of rooms suits {named}", named=listing(named))
 
     def _out_of_time(self, phase: int, partial: Plan | None) -> TimeLimitError:
         wanted = {1: tr("any assignment of teachers"), 2: tr("any timetable"), 3: tr("any choice of rooms")}[
             phase
         ]
         if self._job.limits.stop.is_set():
-            return TimeLimitError(f"Stopped before {wanted} was found.", partial)
-        message = f"No plan was found in time: the limit came before {wanted}. One may still exist."
+            return TimeLimitError(tr("Stopped before {wanted} was found.", wanted=wanted), partial)
+        message = tr(
+            "No plan was found in time: the limit came before {wanted}. One may still exist.", wanted=wanted
+        )
         return TimeLimitError(message, partial)

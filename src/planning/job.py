@@ -151,26 +151,45 @@ def _check(options: Options) -> None:
     if unknown := options.keys() - Options.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     if (solver := options.get("solver", "auto")) not in SOLVERS:
-        raise InputError(f'unknown solver "{solver}". Choose from auto, gurobi or cpsat.')
+        raise InputError(tr('unknown solver "{solver}". Choose from auto, gurobi or cpsat.', solver=solver))
     if not 0 < (seconds := options.get("time_limit", DEFAULT_TIME_LIMIT)) < math.inf:
-        raise InputError(f"the time limit must be a number of seconds above 0, not {seconds}.")
+        raise InputError(
+            tr("the time limit must be a number of seconds above 0, not {seconds}.", seconds=seconds)
+        )
     if (threads := options.get("threads")) is not None and not 1 <= threads <= 1024:
-        raise InputError(f"the number of threads must be between 1 and 1024, not {threads}.")
+        raise InputError(
+            tr("the number of threads must be between 1 and 1024, not {threads}.", threads=threads)
+        )
     if (method := options.get("method", "auto")) not in METHODS:
-        raise InputError(f'unknown method "{method}". Choose from {listing(METHODS, "or")}.')
+        raise InputError(
+            tr(
+                'unknown method "{method}". Choose from {methods}.',
+                method=method,
+                methods=listing(METHODS, "or"),
+            )
+        )
     _check_tuning(options)
 
 
 def _check_tuning(options: Options) -> None:
     hot, cold = options.get("start_temperature"), options.get("end_temperature")
     figures = {
-        "number of iterations": (options.get("iterations"), 10**15),
-        "start temperature": (hot, 10**12),
-        "end temperature": (cold, hot or 10**12),
-        "length of the history": (options.get("history"), 10**7),
+        tr("number of iterations"): (options.get("iterations"), 10**15),
+        tr("start temperature"): (hot, 10**12),
+        tr("end temperature"): (cold, hot or 10**12),
+        tr("length of the history"): (options.get("history"), 10**7),
     }
     for name, (value, most) in figures.items():
         if value is not None and not 0 < value <= most:
-            raise InputError(f"the {name} must be above 0 and at most {most:,}, not {value}.")
+            raise InputError(
+                tr(
+                    "the {name} must be above 0 and at most {most:,}, not {value}.",
+                    name=name,
+                    most=most,
+                    value=value,
+                )
+            )
     if options.get("iterations") and options.get("method") == "exact":
-        raise InputError("a number of iterations is for the search, which the method `exact` does not use.")
+        raise InputError(
+            tr("a number of iterations is for the search, which the method `exact` does not use.")
+        )

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ..domain.entities import Pin
 from ..domain.errors import InfeasibleError
+from ..domain.language import tr
 from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Schedule
 from ..domain.problem import Problem
 from ..scoring import score
@@ -95,8 +96,8 @@ def require_valid(kept: Plan) -> None:
     if violations := score(kept).violations:
         lines = [f"  - {violation.message} ({violation.rule})" for violation in violations[:_MOST_SHOWN]]
         if len(violations) > _MOST_SHOWN:
-            lines.append(f"  - and {len(violations) - _MOST_SHOWN} more")
-        what = "teachers" if kept.phase == 1 else "times"
+            lines.append("  - " + tr("And {n} more.", n=len(violations) - _MOST_SHOWN))
+        what = tr("teachers") if kept.phase == 1 else tr("times")
         raise InfeasibleError(
-            "\n".join([f"No plan exists with these {what}, which break hard rules:", *lines])
+            "\n".join([tr("No plan exists with these {what}, which break hard rules:", what=what), *lines])
         )

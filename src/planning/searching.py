@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING, Generic
 
+from ..domain.language import tr
 from ..domain.limits import Limits, OutOfTime
 from ..domain.plans import Plan
 from ..search import loader
@@ -61,7 +62,7 @@ def ready_kernel(job: Job) -> None:
     job.limits.check()
     if not loader.is_compiled():
         job.note(
-            "Compiling the search kernel. This happens once, and is not counted in the time limit.",
+            tr("Compiling the search kernel. This happens once, and is not counted in the time limit."),
             always=True,
         )
         with job.limits.now.paused():

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from ..domain.entities import Section, Teacher
 from ..domain.groups import group
+from ..domain.language import tr
 from ..domain.limits import Limits, OutOfTime
 from ..domain.plans import Assignment
 from ..domain.problem import Problem
@@ -87,11 +88,19 @@ class SoloWeeks:
 
         if self._problem.is_hard("teacher_idle", teacher.id) and not contradict(sections):
             ids = frozenset(section.id for section in sections)
-            reason = f"{teacher.id} cannot teach just {listing(sorted(ids))} without idle slots"
+            reason = tr(
+                "{teacher} cannot teach just {ids} without idle slots",
+                teacher=teacher.id,
+                ids=listing(sorted(ids)),
+            )
             return DeadEnd(reason, (frozenset({Holding(teacher.id, ids, len(ids), nothing_else=True)}),))
         core = shrink(sections, contradict)
         names = listing(section.id for section in core)
-        fault = f"cannot fit {names} into one week" if len(core) > 1 else f"has no time for {names}"
+        fault = (
+            tr("cannot fit {names} into one week", names=names)
+            if len(core) > 1
+            else tr("has no time for {names}", names=names)
+        )
         return DeadEnd(f"{teacher.id} {fault}", tuple(self._cuts(teacher, core)))
 
     def _cuts(self, teacher: Teacher, core: list[Section]) -> Iterator[Cut]:

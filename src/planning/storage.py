@@ -4,18 +4,21 @@ import os
 from collections.abc import Mapping
 from pathlib import Path
 
+from ..domain.language import speaking
 from ..domain.plans import Plan
 from ..domain.problem import Problem
-from ..formats.files import write_atomically
-from ..formats.plan_file import read_outdated_plan, read_plan, write_plan
-from ..formats.problem_file import document_of, problem_from_data, read_problem
-from ..formats.problem_writer import problem_text
+from ..formats.plan_file import read_plan, write_plan
+from ..formats.problem_file import problem_from_data, read_problem
+from ..formats.problem_writer import write_problem
 
 PathLike = str | os.PathLike[str]
 
 
 def load(source: PathLike | Mapping[str, object]) -> Problem:
-    """The problem in a file, or in a mapping with the same keys. Raises `InputError` with every fault."""
+    """The problem in a file or a folder of CSV files, or in a mapping, whose lists may be DataFrames.
+
+    Raises `InputError` with every fault.
+    """
     return problem_from_data(source) if isinstance(source, Mapping) else read_problem(Path(source))
 
 
@@ -24,7 +27,7 @@ def load_plan(problem: Problem, path: PathLike, *, outdated: bool = False) -> Pl
 
     An `outdated` plan may name what the problem no longer has. It serves for `diff` and as a `start`.
     """
-    return read_outdated_plan(problem, Path(path))[0] if outdated else read_plan(problem, Path(path))
+    return read_plan(problem, Path(path), outdated)[0]
 
 
 def save_plan(plan: Plan, path: PathLike) -> None:
@@ -32,6 +35,7 @@ def save_plan(plan: Plan, path: PathLike) -> None:
     write_plan(plan, Path(path))
 
 
-def save_problem(problem: Problem, path: PathLike) -> None:
-    """Write a problem, in the format that the path's ending names."""
-    write_atomically(Path(path), problem_text(document_of(problem)))
+def save_problem(problem: Problem, path: PathLike, *, lang: str | None = None) -> None:
+    """Write a problem as YAML or a workbook, by the path's ending; without one, as a folder of CSV files."""
+    with speaking(lang):
+        write_problem(problem, Path(path))

@@ -1,15 +1,26 @@
 """Figures and labels that every report words in the same way."""
 
-from ..domain.entities import Section, Teacher
+from ..domain.language import decimal, later, tr
 from ..domain.numbers import tidy
 from ..domain.plans import Run
+from ..domain.problem import Problem
+from ..domain.words import count, listing
 
-PHASE_NAMES = {1: "teachers", 2: "times", 3: "rooms"}
-ENGINE_NAMES = {"cpsat": "CP-SAT", "gurobi": "Gurobi", "sa": "annealing", "lahc": "late acceptance"}
+_PHASE_NAMES = {1: later("teachers"), 2: later("times"), 3: later("rooms")}
+_ENGINE_NAMES = {
+    "cpsat": "CP-SAT",
+    "gurobi": "Gurobi",
+    "sa": later("annealing"),
+    "lahc": later("late acceptance"),
+    "colouring": later("colouring"),
+    "cycles": later("cycles"),
+    "start": later("kept"),
+    "given": later("given"),
+}
 
 
 def figure(value: float | None) -> str:
-    return "-" if value is None else str(tidy(round(value, 2)))
+    return "-" if value is None else decimal(tidy(round(value, 2)))
 
 
 def signed(change: float) -> str:
@@ -18,21 +29,25 @@ def signed(change: float) -> str:
 
 def phase_label(phases: tuple[int, ...]) -> str:
     """`2 times`, or `2+3 times and rooms`."""
-    return f"{'+'.join(map(str, phases))} {' and '.join(PHASE_NAMES[phase] for phase in phases)}"
+    return f"{'+'.join(map(str, phases))} {listing(tr(_PHASE_NAMES[phase]) for phase in phases)}"
+
+
+def engine_name(run: Run) -> str:
+    return tr(_ENGINE_NAMES.get(run.engine, run.engine))
+
+
+def status_name(run: Run) -> str:
+    return tr("optimal") if run.status == "optimal" else tr("feasible")
+
+
+def problem_facts(problem: Problem) -> str:
+    teachers, sections = count(len(problem.teachers), "teacher"), count(len(problem.sections), "section")
+    return listing(
+        [teachers, sections, count(len(problem.cohorts), "cohort"), count(len(problem.rooms), "room")]
+    )
 
 
 def gap_label(run: Run) -> str:
     if run.gap is None:
         return "-"
-    return "<0.1%" if 0 < run.gap < 0.001 else f"{run.gap:.1%}"
-
-
-def choice_label(teacher: Teacher, section: Section) -> str:
-    """Where a section stood in its teacher's ranking: `1st`, `2nd`, `unlisted`, or `given` if not chosen."""
-    if not section.is_open:
-        return "given"
-    if (rank := teacher.rank(section)) is None:
-        return "unlisted"
-    number = rank + 1
-    suffix = "th" if 10 < number % 100 < 14 else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
-    return f"{number}{suffix}"
+    return f"<{decimal(0.1)}%" if 0 < run.gap < 0.001 else f"{decimal(round(float(run.gap) * 100, 1))}%"

@@ -8,15 +8,14 @@ from rich.table import Table
 from rich.text import Text
 
 from ..domain.entities import Teacher
+from ..domain.language import tr
 from ..domain.plans import Assignment, Plan, Run
-from ..domain.problem import Problem
 from ..domain.rules import CATALOGUE
-from ..domain.words import count, listing
+from ..domain.words import choice_label, count
 from ..scoring import Score
-from .figures import ENGINE_NAMES, choice_label, figure, gap_label, phase_label
+from .figures import engine_name, figure, gap_label, phase_label, problem_facts, status_name
 
 _BAR_WIDTH = 14
-_CHOICE_STYLES = {"1st": "green", "unlisted": "yellow", "given": "dim"}
 _PLAIN_BOX = box.Box("    \n    \n -- \n    \n -- \n -- \n    \n    \n", ascii=True)
 
 
@@ -50,18 +49,10 @@ def new_table(console: Console, title: str, *columns: str) -> Table:
 
 def verdict(score: Score) -> Text:
     if score.feasible:
-        return Text.assemble(("Valid plan", "bold green"), f", cost {figure(score.cost)}.")
-    return Text.assemble(("Not a valid plan", "bold red"), f": {count(len(score.violations), 'violation')}.")
-
-
-def problem_facts(problem: Problem) -> str:
-    sizes = {
-        "teacher": problem.teachers,
-        "section": problem.sections,
-        "cohort": problem.cohorts,
-        "room": problem.rooms,
-    }
-    return listing(count(len(entities), noun) for noun, entities in sizes.items())
+        return Text.assemble((tr("Valid plan"), "bold green"), tr(", cost {cost}.", cost=figure(score.cost)))
+    return Text.assemble(
+        (tr("Not a valid plan"), "bold red"), f": {count(len(score.violations), 'violation')}."
+    )
 
 
 def summary(console: Console, plan: Plan, score: Score) -> Iterator[RenderableType]:
@@ -72,19 +63,34 @@ def summary(console: Console, plan: Plan, score: Score) -> Iterator[RenderableTy
         yield _runs(console, plan.runs)
     for run in plan.runs:
         for step in run.feedback:
-            sent = f"Phase {step.from_phase} sent phase {run.phases[0]} back: "
-            yield Text.assemble((sent, "yellow"), f"{step.reason}. Avoiding that cost {figure(step.cost)}.")
+            sent = tr(
+                "Phase {from_phase} sent phase {phases} back: ",
+                from_phase=step.from_phase,
+                phases=run.phases[0],
+            )
+            yield Text.assemble(
+                (sent, "yellow"),
+                tr("{reason}. Avoiding that cost {cost}.", reason=step.reason, cost=figure(step.cost)),
+            )
     if any(rule.cost for rule in score.rules.values()):
         yield _costs(console, score)
     if score.violations:
-        table = new_table(console, "Broken hard rules", "Rule", "What is wrong")
+        table = new_table(console, tr("Broken hard rules"), tr("Rule"), tr("What is wrong"))
         for violation in score.violations:
             table.add_row(Text(violation.rule, "red"), Text(violation.message))
         yield table
 
 
 def _teachers(console: Console, assignment: Assignment) -> Table:
-    table = new_table(console, "Teachers", "Teacher", "Sections (choice)", ">Hours", ">Load", "")
+    table = new_table(
+        console,
+        tr("Teachers"),
+        tr("Teacher"),
+        tr("Sections (choice)"),
+        ">" + tr("Hours"),
+        ">" + tr("Load"),
+        "",
+    )
     table.columns[-1].min_width = _BAR_WIDTH
     teachers = assignment.problem.teachers.values()
     scale = _BAR_WIDTH / (max(assignment.workload(teacher.id) for teacher in teachers) or 1)
@@ -102,10 +108,10 @@ def _teachers(console: Console, assignment: Assignment) -> Table:
     open_sections = (section for section in assignment.problem.sections.values() if section.is_open)
     if vacant := [section for section in open_sections if not assignment.teachers[section.id]]:
         hours = figure(sum(section.load_hours for section in vacant))
-        table.add_row(Text("nobody", "red"), Text(", ".join(section.id for section in vacant)), hours)
+        table.add_row(Text(tr("nobody"), "red"), Text(", ".join(section.id for section in vacant)), hours)
     if any(teacher.extra_hours for teacher in teachers):
-        other = "grey" if is_fancy(console) else "+"
-        table.caption = Text(f"Load is teaching, and other duties ({other}).", "dim")
+        other = tr("grey") if is_fancy(console) else "+"
+        table.caption = Text(tr("Load is teaching, and other duties ({other}).", other=other), "dim")
         table.caption_justify = "left"
     return table
 
@@ -114,26 +120,45 @@ def _sections(assignment: Assignment, teacher: Teacher) -> Text:
     labelled = []
     for section in assignment.sections_of(teacher.id):
         choice = choice_label(teacher, section)
-        labelled.append(Text.assemble(section.id, (f"({choice})", _CHOICE_STYLES.get(choice, "cyan"))))
+        style = {0: "green", None: "yellow"}.get(teacher.rank(section), "cyan") if section.is_open else "dim"
+        labelled.append(Text.assemble(section.id, (f"({choice})", style)))
     return Text(" ").join(labelled)
 
 
 def _runs(console: Console, runs: Sequence[Run]) -> Table:
-    table = new_table(console, "Phases", "Phase", "Engine", "Status", ">Cost", ">Bound", ">Gap", ">Seconds")
+    table = new_table(
+        console,
+        tr("Phases"),
+        tr("Phase"),
+        tr("Engine"),
+        tr("Status"),
+        ">" + tr("Cost"),
+        ">" + tr("Bound"),
+        ">" + tr("Gap"),
+        ">" + tr("Seconds"),
+    )
     for run in runs:
-        status = Text(run.status, "green" if run.status == "optimal" else "yellow")
+        status = Text(status_name(run), "green" if run.status == "optimal" else "yellow")
         figures = (figure(run.cost), figure(run.bound), gap_label(run), f"{run.seconds:.1f}")
-        table.add_row(phase_label(run.phases), ENGINE_NAMES.get(run.engine, run.engine), status, *figures)
+        table.add_row(phase_label(run.phases), engine_name(run), status, *figures)
     return table
 
 
 def _costs(console: Console, score: Score) -> Table:
-    table = new_table(console, "Cost by rule", ">Phase", "Rule", "Counts", ">Amount", ">Cost")
+    table = new_table(
+        console,
+        tr("Cost by rule"),
+        ">" + tr("Phase"),
+        tr("Rule"),
+        tr("Counts"),
+        ">" + tr("Amount"),
+        ">" + tr("Cost"),
+    )
     for name, rule in score.rules.items():
         if rule.cost:
             entry = CATALOGUE[name]
             table.add_row(
-                str(entry.phase), name, Text(entry.summary, "dim"), figure(rule.amount), figure(rule.cost)
+                str(entry.phase), name, Text(tr(entry.summary), "dim"), figure(rule.amount), figure(rule.cost)
             )
-    table.add_row("", "total", "", "", figure(score.cost), style="bold")
+    table.add_row("", tr("total"), "", "", figure(score.cost), style="bold")
     return table

@@ -26,8 +26,8 @@ def week_grid(console: Console, plan: Plan, owner: Ref, title: str) -> Table:
     width = max(6, min(_WIDEST_DAY, room_for_days // len(calendar.days) - 2))
     table = new_table(console, title, "")
     table.columns[0].no_wrap = True
-    for day in calendar.days:
-        table.add_column(Text(day, "bold not dim"), width=width, no_wrap=True)
+    for day in range(len(calendar.days)):
+        table.add_column(Text(calendar.day_name(day), "bold not dim"), width=width, no_wrap=True)
     cells = _cells(plan, owner, lessons, width, "▌" if is_fancy(console) else "|")
     used = {calendar.slots[lesson.start].shift for lesson in lessons}
     for shift, positions in group(

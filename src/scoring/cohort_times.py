@@ -2,8 +2,9 @@
 
 from ..domain.calendar import Times
 from ..domain.groups import group, group_many
+from ..domain.language import tr
 from ..domain.rules import Setting
-from ..domain.words import listing
+from ..domain.words import listing, shift_name
 from .view import View, by_time, covered, covered_days, idle_times
 from .violation import Violation, Violations, about, refs
 
@@ -13,7 +14,12 @@ def cohort_overlap(view: View, setting: Setting) -> Violations:
         for time, at_once in by_time(lessons).items():
             if len(at_once) > setting.max:
                 sections = [lesson.section for lesson in at_once]
-                message = f"Cohort {cohort} has {listing(sections)} at once, {view.calendar.label(*time)}."
+                message = tr(
+                    "Cohort {cohort} has {sections} at once, {when}.",
+                    cohort=cohort,
+                    sections=listing(sections),
+                    when=view.calendar.label(*time),
+                )
                 who = refs("cohort", [cohort]) + refs("section", sections)
                 yield Violation(len(at_once) - setting.max, message, who, (time,))
 
@@ -21,7 +27,7 @@ def cohort_overlap(view: View, setting: Setting) -> Violations:
 def cohort_idle(view: View, setting: Setting) -> Violations:
     for cohort, _, lessons in covered_days(view.by_cohort, setting):
         if idle := idle_times(lessons):
-            text = f"waits between lessons at {listing(view.calendar.labels(idle))}"
+            text = tr("waits between lessons at {when}", when=listing(view.calendar.labels(idle)))
             yield about("cohort", cohort, len(idle), text, idle)
 
 
@@ -30,7 +36,9 @@ def cohort_isolated(view: View, setting: Setting) -> Violations:
         busy = by_time(lessons)
         for (day, slot), here in busy.items():
             if (day, slot - 1) not in busy and (day, slot + 1) not in busy:
-                text = f"has nothing before or after its lesson at {view.calendar.label(day, slot)}"
+                text = tr(
+                    "has nothing before or after its lesson at {when}", when=view.calendar.label(day, slot)
+                )
                 yield about("cohort", cohort, len(here), text, [(day, slot)])
 
 
@@ -38,7 +46,11 @@ def cohort_one_shift(view: View, setting: Setting) -> Violations:
     for cohort, day, lessons in covered_days(view.by_main_cohort, setting):
         shifts = list(group(lessons, view.shift))
         if len(shifts) > 1:
-            text = f"has {listing(shifts)} lessons on {view.calendar.days[day]}"
+            text = tr(
+                "has {shift_name} lessons on {day}",
+                shift_name=listing(map(shift_name, shifts)),
+                day=view.calendar.day_name(day),
+            )
             yield about("cohort", cohort, len(shifts) - 1, text)
 
 
@@ -47,7 +59,7 @@ def cohort_path(view: View, setting: Setting) -> Violations:
         parallel = group(sections, lambda section: (section.discipline, section.part)).values()
         choices = [{frozenset(view.times_of(section.id)) for section in options} for options in parallel]
         if setting.covers(cohort) and not _has_path(choices):
-            yield about("cohort", cohort, 1, "cannot take one section of each discipline without a clash")
+            yield about("cohort", cohort, 1, tr("cannot take one section of each discipline without a clash"))
 
 
 def _has_path(choices: list[set[Times]]) -> bool:

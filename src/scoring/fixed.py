@@ -4,9 +4,10 @@ from collections.abc import Iterator, Mapping
 
 from ..domain.calendar import SECTION_SHIFTS, Times
 from ..domain.entities import Section
+from ..domain.language import tr
 from ..domain.plans import Lesson
 from ..domain.room_fit import unmet_demands
-from ..domain.words import count, listing
+from ..domain.words import count, listing, named, shift_name
 from .view import Lessons, View, by_time
 from .violation import Violation, Violations, about, refs
 
@@ -28,32 +29,40 @@ def lessons(view: View) -> Violations:
             allowed = [tuple(spec.length for spec in section.lessons)]
             fits = lengths in allowed
         if not fits:
-            has = f"lessons of {_sum(lengths)} slots" if lengths else "no lessons"
-            text = f"has {has}, but needs {listing(map(_sum, allowed), 'or')}"
+            has = tr("lessons of {lengths} slots", lengths=_sum(lengths)) if lengths else tr("no lessons")
+            text = tr("has {has}, but needs {sum}", has=has, sum=listing(map(_sum, allowed), "or"))
             yield about("section", section.id, max(1, abs(section.hours - sum(lengths))), text)
         elif [lesson.index for lesson in planned] != list(range(len(planned))):
-            yield about("section", section.id, 1, "must have its lessons numbered 0, 1, 2 and so on")
+            yield about("section", section.id, 1, tr("must have its lessons numbered 0, 1, 2 and so on"))
 
 
 def lesson_time(view: View) -> Violations:
     for lesson in view.lessons:
         section, at = view.section(lesson), view.spec(lesson).at
         if not view.calendar.in_one_shift(lesson.start, lesson.length):
-            yield _at(view, lesson, f"does not fit its {count(lesson.length, 'slot')} inside one shift")
+            yield _at(
+                view,
+                lesson,
+                tr("does not fit its {slots} inside one shift", slots=count(lesson.length, "slot")),
+            )
         elif view.shift(lesson) not in SECTION_SHIFTS[section.shift]:
-            yield _at(view, lesson, f"is outside its shift, {section.shift}")
+            yield _at(view, lesson, tr("is outside its shift, {shift}", shift=shift_name(section.shift)))
         if at is not None and lesson.time not in at:
-            yield _at(view, lesson, f"must start at {listing(view.calendar.labels(at), 'or')}")
+            yield _at(view, lesson, tr("must start at {when}", when=listing(view.calendar.labels(at), "or")))
 
 
 def availability(view: View) -> Violations:
     for lesson in view.lessons:
         if not view.calendar.closed.isdisjoint(lesson.times):
-            yield _at(view, lesson, "falls in a closed time")
+            yield _at(view, lesson, tr("falls in a closed time"))
         for kind, entity_id, unavailable in _involved(view, lesson):
             if not unavailable.isdisjoint(lesson.times):
-                message = (
-                    f"Section {lesson.section} at {view.when(lesson)}: {kind} {entity_id} is unavailable."
+                message = tr(
+                    "Section {section} at {when}: {kind} {entity_id} is unavailable.",
+                    section=lesson.section,
+                    when=view.when(lesson),
+                    kind=tr(kind),
+                    entity_id=entity_id,
                 )
                 who = dict.fromkeys(refs(kind, [entity_id]) + refs("section", [lesson.section]))
                 yield Violation(1, message, tuple(who), tuple(lesson.times))
@@ -70,28 +79,32 @@ def room(view: View) -> Violations:
         demand = view.spec(lesson).demand
         if lesson.room is None:
             if demand.takes_room and view.problem.rooms:
-                yield _at(view, lesson, "has no room")
+                yield _at(view, lesson, tr("has no room"))
         elif not demand.takes_room:
-            yield _at(view, lesson, f"takes no room, but has {lesson.room}")
+            yield _at(view, lesson, tr("takes no room, but has {room}", room=lesson.room))
         else:
             for fault in unmet_demands(view.section(lesson), demand, view.problem.rooms[lesson.room]):
-                yield _at(view, lesson, f"is in room {lesson.room}, which {fault}")
+                yield _at(view, lesson, tr("is in room {room}, which {fault}", room=lesson.room, fault=fault))
 
 
 def _staffing_faults(view: View, section: Section, teachers: tuple[str, ...]) -> Iterator[str]:
     if section.teachers is not None:
         if set(teachers) != set(section.teachers):
-            yield f"is given to {listing(section.teachers) or 'nobody'}, not {listing(teachers) or 'nobody'}"
+            yield tr(
+                "is given to {teachers}, not {teachers2}",
+                teachers=listing(section.teachers) or tr("nobody"),
+                teachers2=listing(teachers) or tr("nobody"),
+            )
         return
     if len(teachers) > 1:
-        yield f"takes one teacher, but has {listing(teachers)}"
+        yield tr("takes one teacher, but has {teachers}", teachers=listing(teachers))
     if not teachers and not view.problem.may_go_unstaffed(section):
-        yield "has no teacher"
+        yield tr("has no teacher")
     if (obliged := view.problem.obliged.get(section.id)) and obliged not in teachers:
-        yield f"must be taught by {obliged}"
+        yield tr("must be taught by {obliged}", obliged=obliged)
     for teacher in teachers:
         if not view.problem.teachers[teacher].can(section):
-            yield f"is not among those that {teacher} can teach"
+            yield tr("is not among those that {teacher} can teach", teacher=teacher)
 
 
 def _involved(view: View, lesson: Lesson) -> Iterator[tuple[str, str, Times]]:
@@ -110,15 +123,26 @@ def _clashes(view: View, kind: str, groups: Mapping[str, Lessons]) -> Violations
         for time, at_once in by_time(held).items():
             if len(at_once) > 1:
                 sections = [lesson.section for lesson in at_once]
-                what = f"{len(at_once)} lessons" if kind == "section" else listing(sections)
-                message = f"{kind.capitalize()} {entity_id} has {what} at once, {view.calendar.label(*time)}."
+                what = count(len(at_once), "lesson") if kind == "section" else listing(sections)
+                message = tr(
+                    "{who} has {what} at once, {when}.",
+                    who=named(kind, entity_id),
+                    what=what,
+                    when=view.calendar.label(*time),
+                )
                 who = dict.fromkeys(refs(kind, [entity_id]) + refs("section", sections))
                 yield Violation(len(at_once) - 1, message, tuple(who), (time,))
 
 
 def _at(view: View, lesson: Lesson, text: str) -> Violation:
-    return about("section", lesson.section, 1, f"at {view.when(lesson)} {text}", [lesson.time])
+    return about(
+        "section",
+        lesson.section,
+        1,
+        tr("at {when} {fault}", when=view.when(lesson), fault=text),
+        [lesson.time],
+    )
 
 
 def _sum(lengths: tuple[int, ...]) -> str:
-    return "+".join(map(str, lengths)) or "none"
+    return "+".join(map(str, lengths)) or tr("none")

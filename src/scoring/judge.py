@@ -7,6 +7,7 @@ from typing import Any
 from immutabledict import immutabledict
 
 from ..domain.calendar import Calendar
+from ..domain.language import speaking
 from ..domain.numbers import tidy
 from ..domain.plans import Assignment, Plan
 from ..domain.rules import CATALOGUE, Setting
@@ -75,11 +76,15 @@ class Score:
                     "amount": violation.amount,
                     "message": violation.message,
                     "who": [ref._asdict() for ref in violation.who],
-                    "when": self._calendar.labels(violation.when),
+                    "when": self._labels(violation),
                 }
                 for violation in self.violations
             ],
         }
+
+    def _labels(self, violation: Violation) -> list[str]:
+        with speaking("en"):  # they are data, so they use the calendar's own names
+            return self._calendar.labels(violation.when)
 
 
 def score(plan: Plan) -> Score:

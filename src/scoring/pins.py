@@ -3,6 +3,7 @@
 from itertools import combinations
 
 from ..domain.entities import Pin
+from ..domain.language import tr
 from ..domain.words import listing
 from .view import Lessons, View, days_of
 from .violation import Violation, Violations, about, refs
@@ -12,9 +13,9 @@ def teacher_pins(view: View) -> Violations:
     for pin in view.problem.pins:
         teachers = view.assignment.teachers[pin.section]
         if pin.teacher and pin.teacher not in teachers:
-            yield about("section", pin.section, 1, f"is pinned to teacher {pin.teacher}")
+            yield about("section", pin.section, 1, tr("is pinned to teacher {teacher}", teacher=pin.teacher))
         for teacher in sorted(pin.not_teacher.intersection(teachers)):
-            yield about("section", pin.section, 1, f"may not have teacher {teacher}")
+            yield about("section", pin.section, 1, tr("may not have teacher {teacher}", teacher=teacher))
 
 
 def time_pins(view: View) -> Violations:
@@ -22,12 +23,21 @@ def time_pins(view: View) -> Violations:
         starts = {lesson.time for lesson in _pinned_lessons(view, pin)}
         for times in pin.times:
             if starts.isdisjoint(times):
-                text = f"is pinned to start{_which(pin)} at {listing(view.calendar.labels(times), 'or')}"
+                text = tr(
+                    "is pinned to start{which} at {when}",
+                    which=_which(pin),
+                    when=listing(view.calendar.labels(times), "or"),
+                )
                 yield about("section", pin.section, 1, text, sorted(times))
         if any(pin.length not in (None, lesson.length) for lesson in _pinned_lessons(view, pin)):
-            yield about("section", pin.section, 1, f"must keep{_which(pin)} at a length of {pin.length}")
+            yield about(
+                "section",
+                pin.section,
+                1,
+                tr("must keep{which} at a length of {length}", which=_which(pin), length=pin.length),
+            )
         for time in sorted(starts & pin.not_times):
-            text = f"may not start{_which(pin)} at {view.calendar.label(*time)}"
+            text = tr("may not start{which} at {when}", which=_which(pin), when=view.calendar.label(*time))
             yield about("section", pin.section, 1, text, [time])
 
 
@@ -35,29 +45,40 @@ def room_pins(view: View) -> Violations:
     for pin in view.problem.pins:
         for lesson in _pinned_lessons(view, pin):
             if lesson.room and not pin.allows_room(lesson.room):
-                fault = "a forbidden room" if lesson.room in pin.not_room else f"not its pinned {pin.room}"
-                text = f"at {view.when(lesson)} is in {lesson.room}, {fault}"
+                fault = (
+                    tr("a forbidden room")
+                    if lesson.room in pin.not_room
+                    else tr("not its pinned {room}", room=pin.room)
+                )
+                text = tr(
+                    "at {when} is in {room}, {fault}", when=view.when(lesson), room=lesson.room, fault=fault
+                )
                 yield about("section", pin.section, 1, text, [lesson.time])
 
 
 def pinned_lessons_exist(view: View) -> Violations:
     for pin in view.problem.pins:
         if pin.room and pin.lesson is not None and not _pinned_lessons(view, pin):
-            yield about("section", pin.section, 1, f"has no lesson {pin.lesson} to put in room {pin.room}")
+            yield about(
+                "section",
+                pin.section,
+                1,
+                tr("has no lesson {lesson} to put in room {room}", lesson=pin.lesson, room=pin.room),
+            )
 
 
 def same_teacher(view: View) -> Violations:
     for link in view.problem.links_of("same_teacher"):
         teachers = [set(view.assignment.teachers[section]) for section in link.sections]
         if any(teachers) and not set.intersection(*teachers):
-            message = f"Sections {listing(link.sections)} must have the same teacher."
+            message = tr("Sections {sections} must have the same teacher.", sections=listing(link.sections))
             yield Violation(1, message, refs("section", link.sections))
 
 
 def same_time(view: View) -> Violations:
     for link in view.problem.links_of("same_time"):
         if len({frozenset(view.times_of(section)) for section in link.sections}) > 1:
-            message = f"Sections {listing(link.sections)} must meet at the same times."
+            message = tr("Sections {sections} must meet at the same times.", sections=listing(link.sections))
             yield Violation(1, message, refs("section", link.sections))
 
 
@@ -66,7 +87,11 @@ def different_days(view: View) -> Violations:
         for pair in combinations(link.sections, 2):
             first, second = (set(days_of(view.by_section.get(section, ()))) for section in pair)
             for day in sorted(first & second):
-                message = f"Sections {listing(pair)} may not both meet on {view.calendar.days[day]}."
+                message = tr(
+                    "Sections {pair} may not both meet on {day}.",
+                    pair=listing(pair),
+                    day=view.calendar.day_name(day),
+                )
                 yield Violation(1, message, refs("section", pair))
 
 
@@ -78,4 +103,4 @@ def _pinned_lessons(view: View, pin: Pin) -> Lessons:
 
 
 def _which(pin: Pin) -> str:
-    return "" if pin.lesson is None else f" lesson {pin.lesson}"
+    return "" if pin.lesson is None else " " + tr("lesson {n}", n=pin.lesson)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from ..domain.language import tr
 from ..domain.plans import Lesson
 from ..domain.room_fit import RoomFinder
 from ..domain.words import count, listing
@@ -23,9 +24,12 @@ def room_supply(view: View) -> Violations:
         for lesson in lessons:
             if rivals := _seat(lesson, options, holder):
                 sections = sorted(rival.section for rival in rivals)
-                message = (
-                    f"{view.calendar.label(*time)} has {count(len(rivals) - 1, 'suitable room')} "
-                    f"for {count(len(rivals), 'lesson')}: {listing(sections)}."
+                message = tr(
+                    "{when} has {rooms} for {lessons}: {sections}.",
+                    when=view.calendar.label(*time),
+                    rooms=count(len(rivals) - 1, "suitable room"),
+                    lessons=count(len(rivals), "lesson"),
+                    sections=listing(sections),
                 )
                 yield Violation(1, message, refs("section", sections), (time,))
 

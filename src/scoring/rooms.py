@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from ..domain.language import tr
 from ..domain.room_fit import MISFIT, walk
 from ..domain.rules import Setting
 from ..domain.words import listing
@@ -10,19 +11,19 @@ from .violation import Violation, Violations, about, refs
 
 
 def room_capacity(view: View, setting: Setting) -> Violations:
-    return _misfits(view, setting, "has more students than there are seats")
+    return _misfits(view, setting, tr("has more students than there are seats"))
 
 
 def spare_seats(view: View, setting: Setting) -> Violations:
-    return _misfits(view, setting, "leaves seats empty")
+    return _misfits(view, setting, tr("leaves seats empty"))
 
 
 def spare_features(view: View, setting: Setting) -> Violations:
-    return _misfits(view, setting, "takes up more equipment than it needs")
+    return _misfits(view, setting, tr("takes up more equipment than it needs"))
 
 
 def missing_features(view: View, setting: Setting) -> Violations:
-    return _misfits(view, setting, "lacks equipment that it asked for")
+    return _misfits(view, setting, tr("lacks equipment that it asked for"))
 
 
 def cohort_rooms(view: View, setting: Setting) -> Violations:
@@ -38,7 +39,12 @@ def cohort_walk(view: View, setting: Setting) -> Violations:
         for first, second in back_to_back(lessons):
             if first.room and second.room:
                 distance = walk(setting, view.problem.rooms[first.room], view.problem.rooms[second.room])
-                text = f"walks from {first.room} to {second.room} for {view.when(second)}"
+                text = tr(
+                    "walks from {room} to {room2} for {when}",
+                    room=first.room,
+                    room2=second.room,
+                    when=view.when(second),
+                )
                 yield about("cohort", cohort, distance, text, [second.time])
 
 
@@ -46,7 +52,12 @@ def teacher_room_change(view: View, setting: Setting) -> Violations:
     for teacher, lessons in covered(view.by_teacher, setting):
         for first, second in back_to_back(lessons):
             if first.room and second.room and first.room != second.room:
-                text = f"moves from {first.room} to {second.room} for {view.when(second)}"
+                text = tr(
+                    "moves from {room} to {room2} for {when}",
+                    room=first.room,
+                    room2=second.room,
+                    when=view.when(second),
+                )
                 yield about("teacher", teacher, 1, text, [second.time])
 
 
@@ -54,7 +65,9 @@ def cleaning(view: View, setting: Setting) -> Violations:
     for room, day, lessons in covered_days(view.by_room, setting):
         taken = filled(lessons) | view.calendar.closed | view.problem.rooms[room].unavailable
         if all((day, slot) in taken for slot in range(len(view.calendar.slots))):
-            yield about("room", room, 1, f"has no free slot for cleaning on {view.calendar.days[day]}")
+            yield about(
+                "room", room, 1, tr("has no free slot for cleaning on {day}", day=view.calendar.day_name(day))
+            )
 
 
 def _misfits(view: View, setting: Setting, fault: str) -> Violations:
@@ -62,7 +75,13 @@ def _misfits(view: View, setting: Setting, fault: str) -> Violations:
         if lesson.room and setting.covers(lesson.section):
             room = view.problem.rooms[lesson.room]
             if amount := MISFIT[setting.rule](setting, view.section(lesson), view.spec(lesson).demand, room):
-                message = f"Section {lesson.section} {fault} in room {room.id}, {view.when(lesson)}."
+                message = tr(
+                    "Section {section} {fault} in room {room}, {when}.",
+                    section=lesson.section,
+                    fault=fault,
+                    room=room.id,
+                    when=view.when(lesson),
+                )
                 who = refs("section", [lesson.section]) + refs("room", [room.id])
                 yield Violation(amount, message, who, tuple(lesson.times))
 
@@ -71,7 +90,7 @@ def _further_rooms(kind: str, groups: Mapping[str, Lessons], setting: Setting) -
     for entity_id, lessons in covered(groups, setting):
         rooms = sorted({lesson.room for lesson in lessons if lesson.room})
         if len(rooms) > 1:
-            yield about(kind, entity_id, len(rooms) - 1, f"uses rooms {listing(rooms)}")
+            yield about(kind, entity_id, len(rooms) - 1, tr("uses rooms {rooms}", rooms=listing(rooms)))
 
 
 RULES = (

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from ..domain.groups import group
+from ..domain.language import tr
 from ..domain.plans import Lesson
 from ..domain.rules import Setting
 from ..domain.words import count, listing
@@ -16,7 +17,7 @@ def split_cost(view: View, setting: Setting) -> Violations:
         lengths = tuple(sorted((lesson.length for lesson in lessons), reverse=True))
         for split in view.problem.sections[section_id].splits:
             if split.lengths == lengths:
-                text = f"is taught as {'+'.join(map(str, lengths))}, a split with a price"
+                text = tr("is taught as {parts}, a split with a price", parts="+".join(map(str, lengths)))
                 yield about("section", section_id, split.cost, text)
 
 
@@ -24,7 +25,7 @@ def slot_cost(view: View, setting: Setting) -> Violations:
     for section_id, lessons in covered(view.by_section, setting):
         for lesson in lessons:
             if price := setting.slot_price(lesson.day, lesson.start, lesson.length):
-                text = f"meets at an unpopular time, {view.when(lesson)}"
+                text = tr("meets at an unpopular time, {when}", when=view.when(lesson))
                 yield about("section", section_id, price, text, lesson.times)
 
 
@@ -32,7 +33,7 @@ def one_lesson_a_day(view: View, setting: Setting) -> Violations:
     for section_id, lessons in _movable(view, setting):
         for day, on_day in group(lessons, lambda lesson: lesson.day).items():
             if len(on_day) > 1:
-                text = f"has {len(on_day)} lessons on {view.calendar.days[day]}"
+                text = tr("has {n} lessons on {day}", n=len(on_day), day=view.calendar.day_name(day))
                 yield about("section", section_id, len(on_day) - 1, text, sorted(filled(on_day)))
 
 
@@ -42,8 +43,13 @@ def day_gap(view: View, setting: Setting) -> Violations:
             continue
         for first, second in pairwise(days_of(lessons)):
             if not setting.min <= second - first <= setting.max:
-                fault = "too close together" if second - first < setting.min else "too far apart"
-                text = f"meets on {view.calendar.days[first]} and {view.calendar.days[second]}, {fault}"
+                fault = tr("too close together") if second - first < setting.min else tr("too far apart")
+                text = tr(
+                    "meets on {day} and {day2}, {fault}",
+                    day=view.calendar.day_name(first),
+                    day2=view.calendar.day_name(second),
+                    fault=fault,
+                )
                 yield about("section", section_id, 1, text)
 
 
@@ -51,7 +57,10 @@ def same_start(view: View, setting: Setting) -> Violations:
     for section_id, lessons in _movable(view, setting):
         starts = sorted({lesson.start for lesson in lessons})
         if len(starts) > 1:
-            text = f"starts at different times: {listing(view.calendar.slots[slot].id for slot in starts)}"
+            text = tr(
+                "starts at different times: {items}",
+                items=listing(view.calendar.slots[slot].id for slot in starts),
+            )
             yield about("section", section_id, len(starts) - 1, text)
 
 
@@ -59,14 +68,23 @@ def min_days(view: View, setting: Setting) -> Violations:
     for section_id, lessons in _movable(view, setting):
         wanted, days = view.problem.sections[section_id].min_days or 0, len(days_of(lessons))
         if days < wanted:
-            yield about("section", section_id, wanted - days, f"meets on {count(days, 'day')}, not {wanted}")
+            yield about(
+                "section",
+                section_id,
+                wanted - days,
+                tr("meets on {days}, not {wanted}", days=count(days, "day"), wanted=wanted),
+            )
 
 
 def day_pairs(view: View, setting: Setting) -> Violations:
     for section_id, lessons in _movable(view, setting):
         for first, second in setting.pairs:
             if {first, second} <= set(days_of(lessons)):
-                text = f"meets on both {view.calendar.days[first]} and {view.calendar.days[second]}"
+                text = tr(
+                    "meets on both {day} and {day2}",
+                    day=view.calendar.day_name(first),
+                    day2=view.calendar.day_name(second),
+                )
                 yield about("section", section_id, 1, text)
 
 
@@ -74,7 +92,12 @@ def conflict(view: View, setting: Setting) -> Violations:
     for pair in view.problem.conflicts:
         first, second = pair.sections
         if shared := sorted(view.times_of(first) & view.times_of(second)):
-            message = f"Sections {first} and {second} conflict at {listing(view.calendar.labels(shared))}."
+            message = tr(
+                "Sections {first} and {second} conflict at {when}.",
+                first=first,
+                second=second,
+                when=listing(view.calendar.labels(shared)),
+            )
             yield Violation(len(shared) * pair.weight, message, refs("section", pair.sections), tuple(shared))
 
 
@@ -85,9 +108,13 @@ def campus_change(view: View, setting: Setting) -> Violations:
     for first, second in pairs:
         here, there = view.section(first).campus, view.section(second).campus
         if here and there and here != there and view.shift(first) == view.shift(second):
-            message = (
-                f"Section {first.section} at {here} is followed at once by {second.section} at {there}, "
-                f"{view.when(second)}."
+            message = tr(
+                "Section {section} at {here} is followed at once by {section2} at {there}, {when}.",
+                section=first.section,
+                here=here,
+                section2=second.section,
+                there=there,
+                when=view.when(second),
             )
             yield Violation(1, message, refs("section", [first.section, second.section]), (second.time,))
 
@@ -96,7 +123,11 @@ def peak_rooms(view: View, setting: Setting) -> Violations:
     in_rooms = by_time(lesson for lesson in view.lessons if view.spec(lesson).demand.takes_room)
     time = max(in_rooms, key=lambda time: len(in_rooms[time]), default=None)
     if time is not None and (peak := len(in_rooms[time])) > setting.max:
-        message = f"The busiest time, {view.calendar.label(*time)}, needs {count(peak, 'room')}."
+        message = tr(
+            "The busiest time, {when}, needs {rooms}.",
+            when=view.calendar.label(*time),
+            rooms=count(peak, "room"),
+        )
         who = refs("section", (lesson.section for lesson in in_rooms[time]))
         yield Violation(peak - setting.max, message, who, (time,))
 

@@ -2,6 +2,7 @@
 
 from ..domain.entities import Teacher
 from ..domain.groups import group, group_many
+from ..domain.language import tr
 from ..domain.numbers import floor, tidy
 from ..domain.rules import Setting
 from ..domain.words import count, listing
@@ -14,8 +15,17 @@ def preference(view: View, setting: Setting) -> Violations:
         for section in view.assignment.sections_of(teacher.id):
             if section.is_open:
                 rank = teacher.rank(section)
-                choice = "which they did not list" if rank is None else f"their choice number {rank + 1}"
-                message = f"Teacher {teacher.id} teaches {section.id}, {choice}."
+                choice = (
+                    tr("which they did not list")
+                    if rank is None
+                    else tr("their choice number {n}", n=rank + 1)
+                )
+                message = tr(
+                    "Teacher {teacher} teaches {section}, {choice}.",
+                    teacher=teacher.id,
+                    section=section.id,
+                    choice=choice,
+                )
                 who = refs("teacher", [teacher.id]) + refs("section", [section.id])
                 yield Violation(setting.rank_value(rank), message, who)
 
@@ -23,13 +33,19 @@ def preference(view: View, setting: Setting) -> Violations:
 def lowest_load(view: View, setting: Setting) -> Violations:
     if loads := _balanced_loads(view, setting):
         load, teacher = min(loads)
-        yield about("teacher", teacher, -floor(load), f"has the lowest workload, {load}")
+        yield about("teacher", teacher, -floor(load), tr("has the lowest workload, {load}", load=load))
 
 
 def load_spread(view: View, setting: Setting) -> Violations:
     if loads := _balanced_loads(view, setting):
         (low, least), (high, most) = min(loads), max(loads)
-        message = f"Workloads run from {low} ({least}) to {high} ({most})."
+        message = tr(
+            "Workloads run from {low} ({least}) to {high} ({most}).",
+            low=low,
+            least=least,
+            high=high,
+            most=most,
+        )
         yield Violation(tidy(high - low), message, refs("teacher", [least, most]))
 
 
@@ -37,10 +53,18 @@ def teaching_hours(view: View, setting: Setting) -> Violations:
     for teacher in _teachers(view, setting):
         hours = view.assignment.hours(teacher.id)
         if teacher.min_hours is not None and hours < teacher.min_hours:
-            text = f"has {count(hours, 'hour')}, below the minimum of {teacher.min_hours}"
+            text = tr(
+                "has {hours}, below the minimum of {min_hours}",
+                hours=count(hours, "hour"),
+                min_hours=teacher.min_hours,
+            )
             yield about("teacher", teacher.id, teacher.min_hours - hours, text)
         if teacher.max_hours is not None and hours > teacher.max_hours:
-            text = f"has {count(hours, 'hour')}, above the maximum of {teacher.max_hours}"
+            text = tr(
+                "has {hours}, above the maximum of {max_hours}",
+                hours=count(hours, "hour"),
+                max_hours=teacher.max_hours,
+            )
             yield about("teacher", teacher.id, hours - teacher.max_hours, text)
 
 
@@ -48,7 +72,11 @@ def fill_hours(view: View, setting: Setting) -> Violations:
     for teacher in _teachers(view, setting):
         hours = view.assignment.hours(teacher.id)
         if teacher.fill and teacher.max_hours is not None and hours < teacher.max_hours:
-            text = f"has {count(hours, 'hour')} of the {teacher.max_hours} to be filled"
+            text = tr(
+                "has {hours} of the {max_hours} to be filled",
+                hours=count(hours, "hour"),
+                max_hours=teacher.max_hours,
+            )
             yield about("teacher", teacher.id, teacher.max_hours - hours, text)
 
 
@@ -56,7 +84,11 @@ def areas_per_teacher(view: View, setting: Setting) -> Violations:
     for teacher in _teachers(view, setting):
         areas = {section.area for section in view.assignment.sections_of(teacher.id)}
         if teacher.max_areas is not None and len(areas) > teacher.max_areas:
-            text = f"teaches in {count(len(areas), 'area')}, above the limit of {teacher.max_areas}"
+            text = tr(
+                "teaches in {areas}, above the limit of {max_areas}",
+                areas=count(len(areas), "area"),
+                max_areas=teacher.max_areas,
+            )
             yield about("teacher", teacher.id, len(areas) - teacher.max_areas, text)
 
 
@@ -64,7 +96,12 @@ def sections_per_area(view: View, setting: Setting) -> Violations:
     for teacher in _teachers(view, setting):
         for area, sections in group(view.assignment.sections_of(teacher.id), lambda s: s.area).items():
             if len(sections) > setting.max:
-                text = f"has {count(len(sections), 'section')} in {area}, above the limit of {setting.max}"
+                text = tr(
+                    "has {sections} in {area}, above the limit of {max}",
+                    sections=count(len(sections), "section"),
+                    area=area,
+                    max=setting.max,
+                )
                 yield about("teacher", teacher.id, len(sections) - setting.max, text)
 
 
@@ -72,7 +109,11 @@ def night_sections(view: View, setting: Setting) -> Violations:
     for teacher in _teachers(view, setting):
         nights = sum(section.shift == "night" for section in view.assignment.sections_of(teacher.id))
         if nights > setting.max:
-            text = f"has {count(nights, 'night section')}, above the limit of {setting.max}"
+            text = tr(
+                "has {sections}, above the limit of {max}",
+                sections=count(nights, "night section"),
+                max=setting.max,
+            )
             yield about("teacher", teacher.id, nights - setting.max, text)
 
 
@@ -82,7 +123,12 @@ def one_section_per_cohort(view: View, setting: Setting) -> Violations:
         for cohort, sections in by_main_cohort.items():
             disciplines = sorted({section.discipline for section in sections})
             if len(disciplines) > 1:
-                message = f"Teacher {teacher.id} teaches cohort {cohort} in {listing(disciplines)}."
+                message = tr(
+                    "Teacher {teacher} teaches cohort {cohort} in {disciplines}.",
+                    teacher=teacher.id,
+                    cohort=cohort,
+                    disciplines=listing(disciplines),
+                )
                 who = refs("teacher", [teacher.id]) + refs("cohort", [cohort])
                 yield Violation(len(disciplines) - 1, message, who)
 
@@ -90,7 +136,7 @@ def one_section_per_cohort(view: View, setting: Setting) -> Violations:
 def unstaffed(view: View, setting: Setting) -> Violations:
     for section in view.problem.sections.values():
         if section.is_open and setting.covers(section.id) and not view.assignment.teachers[section.id]:
-            yield about("section", section.id, section.load_hours, "has no teacher")
+            yield about("section", section.id, section.load_hours, tr("has no teacher"))
 
 
 def morning_and_night_sections(view: View, setting: Setting) -> Violations:
@@ -98,7 +144,11 @@ def morning_and_night_sections(view: View, setting: Setting) -> Violations:
     for teacher in _teachers(view, setting):
         shifts = {s.shift: s.id for s in view.assignment.sections_of(teacher.id) if s.hours}
         if "morning" in shifts and "night" in shifts:
-            text = f"has a morning section, {shifts['morning']}, and a night section, {shifts['night']}"
+            text = tr(
+                "has a morning section, {shifts}, and a night section, {shifts2}",
+                shifts=shifts["morning"],
+                shifts2=shifts["night"],
+            )
             yield about("teacher", teacher.id, 1, text)
 
 

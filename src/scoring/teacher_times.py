@@ -1,6 +1,7 @@
 """The rules of phase 2 that look at one teacher's week."""
 
 from ..domain.groups import group_many
+from ..domain.language import tr
 from ..domain.rules import Setting
 from ..domain.words import count, listing
 from .view import View, covered, covered_days, days_of, filled, idle_times
@@ -12,13 +13,18 @@ def teacher_span(view: View, setting: Setting) -> Violations:
         first = min(lesson.start for lesson in lessons)
         last = max(lesson.end for lesson in lessons) - 1
         names = [slot.id for slot in view.calendar.slots[first : last + 1]]
-        yield about("teacher", teacher, last - first, f"teaches between {names[0]} and {names[-1]}")
+        yield about(
+            "teacher",
+            teacher,
+            last - first,
+            tr("teaches between {names} and {names2}", names=names[0], names2=names[-1]),
+        )
 
 
 def teacher_idle(view: View, setting: Setting) -> Violations:
     for teacher, _, lessons in covered_days(view.by_teacher, setting):
         if idle := idle_times(lessons):
-            text = f"waits between lessons at {listing(view.calendar.labels(idle))}"
+            text = tr("waits between lessons at {when}", when=listing(view.calendar.labels(idle)))
             yield about("teacher", teacher, len(idle), text, idle)
 
 
@@ -26,8 +32,13 @@ def teacher_days(view: View, setting: Setting) -> Violations:
     for teacher, lessons in covered(view.by_teacher, setting):
         days = len(days_of(lessons))
         if days > setting.max:
-            limit = f", above the limit of {setting.max}" if setting.max else ""
-            yield about("teacher", teacher, days - setting.max, f"teaches on {count(days, 'day')}{limit}")
+            limit = tr(", above the limit of {max}", max=setting.max) if setting.max else ""
+            yield about(
+                "teacher",
+                teacher,
+                days - setting.max,
+                tr("teaches on {days}{limit}", days=count(days, "day"), limit=limit),
+            )
 
 
 def teacher_day_lessons(view: View, setting: Setting) -> Violations:
@@ -43,14 +54,16 @@ def teacher_day_slots(view: View, setting: Setting) -> Violations:
 def teacher_avoid(view: View, setting: Setting) -> Violations:
     for teacher, lessons in covered(view.by_teacher, setting):
         if times := sorted(filled(lessons) & view.problem.teachers[teacher].avoid):
-            text = f"teaches at {listing(view.calendar.labels(times))}, which they asked to avoid"
+            text = tr(
+                "teaches at {when}, which they asked to avoid", when=listing(view.calendar.labels(times))
+            )
             yield about("teacher", teacher, len(times), text, times)
 
 
 def morning_or_night(view: View, setting: Setting) -> Violations:
     for teacher, lessons in covered(view.by_teacher, setting):
         if {"morning", "night"} <= {view.shift(lesson) for lesson in lessons}:
-            yield about("teacher", teacher, 1, "teaches both in the morning and at night")
+            yield about("teacher", teacher, 1, tr("teaches both in the morning and at night"))
 
 
 def meal_break(view: View, setting: Setting) -> Violations:
@@ -58,8 +71,8 @@ def meal_break(view: View, setting: Setting) -> Violations:
         busy = filled(lessons)
         for before, after in setting.pairs:
             if (day, before) in busy and (day, after) in busy:
-                slots = f"{view.calendar.label(day, before)} and {view.calendar.slots[after].id}"
-                text = f"has no meal break between {slots}"
+                slots = listing([view.calendar.label(day, before), view.calendar.slots[after].id])
+                text = tr("has no meal break between {slots}", slots=slots)
                 yield about("teacher", teacher, 1, text, [(day, before), (day, after)])
 
 
@@ -67,8 +80,12 @@ def teacher_cohort_once(view: View, setting: Setting) -> Violations:
     for teacher, day, lessons in covered_days(view.by_teacher, setting):
         for cohort, met in group_many(lessons, lambda lesson: view.section(lesson).cohorts).items():
             if len(met) > 1:
-                message = (
-                    f"Teacher {teacher} meets cohort {cohort} {len(met)} times on {view.calendar.days[day]}."
+                message = tr(
+                    "Teacher {teacher} meets cohort {cohort} {n} times on {day}.",
+                    teacher=teacher,
+                    cohort=cohort,
+                    n=len(met),
+                    day=view.calendar.day_name(day),
                 )
                 who = refs("teacher", [teacher]) + refs("cohort", [cohort])
                 yield Violation(len(met) - 1, message, who, tuple(lesson.time for lesson in met))
@@ -78,7 +95,12 @@ def _above_daily_limit(
     view: View, setting: Setting, teacher: str, day: int, amount: int, noun: str
 ) -> Violations:
     if amount > setting.max:
-        text = f"has {count(amount, noun)} on {view.calendar.days[day]}, above the limit of {setting.max}"
+        text = tr(
+            "has {amount} on {day}, above the limit of {max}",
+            amount=count(amount, noun),
+            day=view.calendar.day_name(day),
+            max=setting.max,
+        )
         yield about("teacher", teacher, amount - setting.max, text)
 
 

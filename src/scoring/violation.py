@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ..domain.calendar import Time
 from ..domain.entities import Ref
+from ..domain.words import named
 
 
 @dataclass(frozen=True)
@@ -31,5 +32,5 @@ def refs(kind: str, ids: Iterable[str]) -> tuple[Ref, ...]:
 
 def about(kind: str, entity_id: str, amount: float, text: str, when: Iterable[Time] = ()) -> Violation:
     """A violation whose sentence begins with the one entity that it concerns."""
-    message = f"{kind.capitalize()} {entity_id} {text}."
+    message = f"{named(kind, entity_id)} {text}."
     return Violation(amount, message, (Ref(kind, entity_id),), tuple(when))

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from ortools.sat.python import cp_model
 
 from ..domain.errors import SolverError
+from ..domain.language import tr
 from ..domain.limits import Limits, OutOfTime
 from ..domain.numbers import exact, tidy
 from .engine import Outcome, Watch, supervised
@@ -31,7 +32,10 @@ class CpSat:
         status = supervised(lambda: solver.solve(native, _Listener(watch)), solver.stop_search, limits, watch)
         if status == cp_model.MODEL_INVALID:
             raise SolverError(
-                f"CP-SAT refused the model; are the weights too large? {native.validate()[:200]}"
+                tr(
+                    "CP-SAT refused the model; are the weights too large? {validate}",
+                    validate=native.validate()[:200],
+                )
             )
         if status == cp_model.INFEASIBLE:
             return Outcome("infeasible")

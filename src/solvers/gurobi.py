@@ -8,6 +8,7 @@ import gurobipy as gp
 from gurobipy import GRB
 
 from ..domain.errors import SolverError
+from ..domain.language import later, tr
 from ..domain.limits import Limits
 from ..domain.numbers import tidy
 from .engine import Outcome, Watch, supervised
@@ -16,7 +17,7 @@ from .model import Model
 PIP_LIMIT = 2000
 """The variables, and the rows, that the licence inside the pip package takes."""
 
-_REMEDY = "Use --solver cpsat, or install a full Gurobi licence (academic ones are free of charge)."
+_REMEDY = later("Use --solver cpsat, or install a full Gurobi licence (academic ones are free of charge).")
 
 
 class Gurobi:
@@ -99,10 +100,22 @@ def _translate(native: gp.Model, model: Model) -> list[gp.Var]:
 
 def _explain(error: gp.GurobiError, model: Model) -> str:
     if error.errno == GRB.Error.SIZE_LIMIT_EXCEEDED:
-        return (
-            f"The {model.name} model has {len(model.lows):,} variables and {len(model.rows):,} rows, but "
-            f"this Gurobi licence takes at most {PIP_LIMIT:,} of each. {_REMEDY}"
+        return tr(
+            "The {name} model has {n:,} variables and {n2:,} rows, but this Gurobi licence takes at most "
+            "{pip_limit:,} of each. {remedy}",
+            name=model.name,
+            n=len(model.lows),
+            n2=len(model.rows),
+            pip_limit=PIP_LIMIT,
+            remedy=tr(_REMEDY),
         )
     if error.errno == GRB.Error.NO_LICENSE:
-        return f"Gurobi found no valid licence ({error.message}). {_REMEDY}"
-    return f"Gurobi failed on the {model.name} model: {error.message}. {_REMEDY}"
+        return tr(
+            "Gurobi found no valid licence ({message}). {remedy}", message=error.message, remedy=tr(_REMEDY)
+        )
+    return tr(
+        "Gurobi failed on the {name} model: {message}. {remedy}",
+        name=model.name,
+        message=error.message,
+        remedy=tr(_REMEDY),
+    )

@@ -6,7 +6,7 @@ import pytest
 
 import horarium
 from horarium.domain.plans import up_to
-from horarium.formats.plan_file import read_outdated_plan
+from horarium.formats.plan_file import read_plan
 
 SAMPLES = Path(__file__).parent.parent / "samples"
 
@@ -80,7 +80,7 @@ def test_a_plan_with_lessons_missing_is_read_and_not_feasible(problem, tmp_path)
 
 
 def test_an_outdated_plan_still_knows_what_the_problem_no_longer_has(problem, plan, edited):
-    outdated, warnings = read_outdated_plan(problem, edited('"CALC1-A": ["t1"]', '"CALC1-A": ["gone"]'))
+    outdated, warnings = read_plan(problem, edited('"CALC1-A": ["t1"]', '"CALC1-A": ["gone"]'), True)
     assert [change.message for change in horarium.diff(outdated, plan)] == ["CALC1-A goes from gone to t1."]
     assert outdated.lessons == plan.lessons
     assert [warning.message for warning in warnings] == ['the problem no longer has teacher "gone".']

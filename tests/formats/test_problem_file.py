@@ -137,7 +137,7 @@ def bomb():
             lambda: "a0: &a0 x\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}]\n" for n in range(50)),
             "nested more than",
         ),
-        (lambda: b"PK\x03\x04\x00\x00" + bytes(range(1, 120)), "not a text file"),
+        (lambda: b"GIF89a\x00\x00" + bytes(range(1, 120)), "not a text file"),
         (lambda: "name: Cálculo\n".encode() + "x: Álgebra".encode("cp1252"), "mixes encodings"),
     ],
 )

@@ -1,0 +1,1 @@
+"""Problems and plans as tables: workbooks, folders of CSV files, and DataFrames."""

@@ -1,0 +1,164 @@
+"""A problem's document as tables, one for each kind of record."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from ...domain.entities import Section
+from ...domain.language import tr
+from ...domain.problem import Problem
+from ...domain.rules import CATALOGUE
+from ...domain.tables import Cell, Header, Table
+from ...domain.words import ordinal
+from ..presets import shipped_presets
+from ..schema import FORMAT
+from ..tree import Node
+from . import vocabulary as words
+from .typing_out import Typist, lookalikes_among
+from .vocabulary import PROBLEM_SHEETS, WORDS, Column, Sheet
+
+Record = dict[str, Any]
+
+_ONLY_READ = {("sections", "semester_hours"), ("conflicts", "sections")}
+_LISTED_IN = {
+    "teacher": words.TEACHERS,
+    "section": words.SECTIONS,
+    "cohort": words.COHORTS,
+    "room": words.ROOMS,
+    "role": words.ROLES,
+}
+_LEAST_CHOICES = 3
+
+
+def problem_tables(problem: Problem, document: Node) -> list[Table]:
+    data, typist = _without_blanks(document.plain()), Typist(_lookalikes(problem))
+    sections = _records(data.get("sections"), "id")
+    records: Mapping[str, Sequence[Record]] = {
+        **{key: _records(data.get(key), "id") for key in ("teachers", "cohorts", "rooms", "links", "pins")},
+        "lessons": [lesson for section in sections for lesson in _take_lessons(problem, section)],
+        "sections": sections,
+        "slots": data.get("calendar", {}).get("slots", []),
+        "roles": [{"id": name, **fields} for name, fields in data.get("roles", {}).items()],
+        "splits": list(_splits(data.get("splits", {}))),
+        "rules": list(_rules(data.get("rules", {}))),
+        "conflicts": [_conflict(each) for each in _records(data.get("conflicts"), "sections")],
+    }
+    return [
+        _general(data, typist),
+        *(
+            _table(sheet, records[sheet.key], typist, bool(records["roles"]) and "preset" not in data)
+            for sheet in PROBLEM_SHEETS[1:]
+        ),
+    ]
+
+
+def header_of(column: Column, title: str | None = None) -> Header:
+    choices = [word.title for word in WORDS.get(column.kind, ())]
+    is_text = column.kind not in ("number", "hours", "weight")
+    return Header(
+        title or column.title, tr(column.note), choices, is_text=is_text, is_read=column.kind != "info"
+    )
+
+
+def _table(sheet: Sheet, records: Sequence[Record], typist: Typist, all_roles_listed: bool) -> Table:
+    headers: list[Header] = []
+    columns: list[list[Cell]] = []
+    for column in (column for column in sheet.columns if (sheet.key, column.key) not in _ONLY_READ):
+        values = [record.get(column.key) for record in records]
+        if column.key == "prefers":
+            rankings = [value if isinstance(value, list) else [value] for value in values]
+            for rank in range(max([_LEAST_CHOICES, *map(len, rankings)])):
+                headers.append(header_of(column, tr("{nth} choice", nth=ordinal(rank + 1))))
+                columns.append(
+                    [typist.cell(own[rank] if rank < len(own) else None, "ids") for own in rankings]
+                )
+            continue
+        source = _LISTED_IN.get(column.refers) if column.refers != "role" or all_roles_listed else None
+        header = header_of(column)._replace(choices_from=source.title if source else None)
+        headers.append(header._replace(choices=list(CATALOGUE)) if column.key == "rule" else header)
+        columns.append([typist.cell(value, column.kind) for value in values])
+    return Table(sheet.title, headers, [list(row) for row in zip(*columns, strict=True)])
+
+
+def _general(data: Record, typist: Typist) -> Table:
+    calendar = data.get("calendar", {})
+    values = (
+        data
+        | calendar
+        | {f"term_{end}": day for end, day in calendar.get("term", {}).items()}
+        | {"format": str(FORMAT)}
+    )
+    presets = ", ".join(shipped_presets())
+    rows: list[list[Cell]] = [
+        [
+            column.title,
+            typist.cell(values.get(column.key), column.kind),
+            tr(column.note) + f" ({presets})" * (column.key == "preset"),
+        ]
+        for column in words.GENERAL
+    ]
+    return Table(words.SETTINGS.title, [header_of(column) for column in words.SETTINGS.columns], rows)
+
+
+def _take_lessons(problem: Problem, record: Record) -> list[Record]:
+    """The rows that a section needs in the sheet of lessons. Plain fixed times go in its own row instead."""
+    if "lessons" not in record:
+        return []
+    section, lessons = problem.sections[record["id"]], _records(record.pop("lessons"), "length")
+    record["hours"] = str(section.hours)
+    if (
+        lessons
+        and all(lesson.keys() <= {"length", "at"} for lesson in lessons)
+        and (times := _fixed_times(problem, section))
+    ):
+        record["times"] = times
+        return []
+    return [{"section": section.id, "length": "1", **lesson} for lesson in lessons]
+
+
+def _fixed_times(problem: Problem, section: Section) -> list[str]:
+    calendar = problem.calendar
+    starts = [(min(spec.at), spec.length) for spec in section.lessons or () if spec.at]
+    if section.has_fixed_times and all(calendar.in_one_shift(time[1], length) for time, length in starts):
+        return [calendar.label(*time, length) for time, length in starts]
+    return []
+
+
+def _splits(splits: Record) -> Iterator[Record]:
+    for hours, options in splits.items():
+        yield from (
+            {"hours": hours, **option} for option in _records(options, "lengths") or [{"lengths": []}]
+        )
+
+
+def _rules(rules: Record) -> Iterator[Record]:
+    for name, settings in rules.items():
+        for setting in _records(settings, "weight") or [{"weight": "off"}]:
+            yield {"rule": name, "about": tr(CATALOGUE[name].summary), **setting}
+
+
+def _conflict(record: Record) -> Record:
+    return record | dict(zip(("first", "second"), record["sections"], strict=True))
+
+
+def _records(value: Any, main_key: str) -> list[Record]:
+    items = value if isinstance(value, list) else [] if value is None else [value]
+    return [item if isinstance(item, dict) else {main_key: item} for item in items]
+
+
+def _without_blanks(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _without_blanks(item) for key, item in value.items() if item is not None}
+    return [_without_blanks(item) for item in value] if isinstance(value, list) else value
+
+
+def _lookalikes(problem: Problem) -> set[str]:
+    sections, rooms = problem.sections.values(), problem.rooms.values()
+    demands = [demand for s in sections for demand in (s.demand, *(spec.demand for spec in s.lessons or ()))]
+    kinds = (
+        [section.discipline for section in sections],
+        [section.area for section in sections],
+        [*(room.type for room in rooms), *(demand.type for demand in demands)],
+        [*(room.campus for room in rooms), *(section.campus for section in sections)],
+        [*(name for room in rooms for name in room.features), *(n.feature for d in demands for n in d.needs)],
+    )
+    return {label for labels in kinds for label in lookalikes_among([each for each in labels if each])}

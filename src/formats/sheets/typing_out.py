@@ -1,0 +1,89 @@
+"""A value as the cell that `cells.py` reads back as the same."""
+
+import re
+from collections.abc import Callable, Collection, Mapping
+from datetime import date
+from typing import Any
+
+from ...domain.language import language
+from ...domain.tables import Cell
+from ...domain.words import fold
+from .cells import DASHES, LIST_KINDS, MAPPING_KINDS
+from .vocabulary import NONE, WORDS, plain
+
+_NUMBER = re.compile(r"-?\d{1,12}([.,]\d{1,9})?")
+
+
+class Typist:
+    """`lookalikes` are labels that differ only in case or accents, which quotation marks must keep apart."""
+
+    def __init__(self, lookalikes: Collection[str] = ()) -> None:
+        self._lookalikes = lookalikes
+
+    def cell(self, value: Any, kind: str) -> Cell:
+        if value is None:
+            return None
+        if kind in (*LIST_KINDS, *MAPPING_KINDS) and value in ([], {}):
+            return NONE.title
+        if kind in WORDS and (known := [word for word in WORDS[kind] if plain(value) in word.spellings]):
+            return known[0].title
+        if kind in ("number", "hours", "weight") and _NUMBER.fullmatch(value):
+            return float(value.replace(",", "."))
+        if kind == "date":
+            return date.fromisoformat(value)
+        if kind in LIST_KINDS:
+            separator, item = self._lists().get(kind, (", ", self.word))
+            items = value if isinstance(value, list) else [value]
+            # A lone decimal would pass for two whole numbers.
+            return separator.join(map(item, items)) + ";" * (kind == "numbers" and len(items) == 1)
+        if kind in MAPPING_KINDS:
+            return "; ".join(
+                f"{self.word(key)} = {_decimal(figure)}" for key, figure in value.items() if figure
+            )
+        return self.word(value, alone=True) if kind in ("id", "start") else str(value)
+
+    def word(self, text: str, alone: bool = False) -> str:
+        risky: object = (
+            '"' in text or text in DASHES or text in self._lookalikes or re.fullmatch(r"\d+[.,]\d+", text)
+        )
+        if not alone:
+            risky = (
+                risky or re.search(r"[,;=×+/()]|:\s*[\d.]+$| e | and ", text) or plain(text) in NONE.spellings
+            )
+        return '"' + text.replace('"', '""') + '"' if risky else text
+
+    def _lists(self) -> Mapping[str, tuple[str, Callable[[Any], str]]]:
+        return {
+            "times": (
+                ", ",
+                lambda text: (
+                    self.word(text, alone=True) if plain(text) not in NONE.spellings else self.word(text)
+                ),
+            ),
+            "needs": (", ", self._need),
+            "lengths": ("+", str),
+            "dates": (", ", str),
+            "numbers": ("; ", _decimal),
+            "pairs": ("; ", lambda pair: "+".join(map(self.word, pair))),
+        }
+
+    def _need(self, need: Any) -> str:
+        fields = need if isinstance(need, dict) else {"feature": need}
+        count, level = fields.get("count"), fields.get("level")
+        return (
+            self.word(fields["feature"])
+            + f": {count}" * bool(count)
+            + f" ({self.cell(level, 'level')})" * bool(level)
+        )
+
+
+def lookalikes_among(labels: Collection[str]) -> set[str]:
+    first: dict[str, str] = {}
+    clashing = {fold(label) for label in labels if first.setdefault(fold(label), label) != label}
+    return {label for label in labels if fold(label) in clashing}
+
+
+def _decimal(figure: str) -> str:
+    """With a decimal comma in Portuguese, unless that would look like thousands."""
+    figure = figure.replace(",", ".")
+    return figure if language() == "en" or re.search(r"\.\d{3}$", figure) else figure.replace(".", ",")

@@ -1,0 +1,65 @@
+"""The geometry of the charts. The templates draw it as SVG."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..domain.answers import Outcome, Point
+from .figures import figure
+from .loads import load_figures
+
+
+@dataclass(frozen=True)
+class Axis:
+    """Maps values onto the pixels from `start` to `end`, with round ticks that enclose them all."""
+
+    ticks: Sequence[float]
+    start: float
+    end: float
+
+    @classmethod
+    def over(cls, values: Sequence[float], start: float, end: float) -> "Axis":
+        low, high = min(values), max(values)
+        rough = (high - low or 1) / 6
+        power = 10 ** math.floor(math.log10(rough))
+        step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
+        first = math.floor(low / step)
+        return cls([n * step for n in range(first, max(first + 1, math.ceil(high / step)) + 1)], start, end)
+
+    def at(self, value: float) -> float:
+        share = (value - self.ticks[0]) / (self.ticks[-1] - self.ticks[0])
+        return round(self.start + share * (self.end - self.start), 1)
+
+
+class Scatter(NamedTuple):
+    x: Axis
+    y: Axis
+    points: Sequence[Point]
+
+
+class Ranges(NamedTuple):
+    """For each scenario with a plan: its name, its lowest and highest workload, and everybody's."""
+
+    x: Axis
+    rows: Sequence[tuple[str, float, float, Sequence[tuple[str, float]]]]
+
+
+def front_scatter(points: Sequence[Point]) -> Scatter:
+    spreads, preferences = [p.load_spread for p in points], [p.preference for p in points]
+    return Scatter(Axis.over(spreads, 70, 740), Axis.over(preferences, 350, 24), points)
+
+
+def load_ranges(outcomes: Sequence[Outcome]) -> Ranges | None:
+    rows = []
+    for outcome in outcomes:
+        if outcome.plan and outcome.problem.teachers:
+            loads, teachers = load_figures(outcome.plan.assignment), outcome.problem.teachers.values()
+            shown = [teacher for teacher in teachers if teacher.balanced] or teachers
+            dots = [
+                (f"{t.name or t.id}: {figure(load)}", load)
+                for t in shown
+                for load in [loads.teachers[t.id]["workload"]]
+            ]
+            rows.append((outcome.name, loads.lowest, loads.highest, dots))
+    return Ranges(Axis.over([end for row in rows for end in row[1:3]], 220, 740), rows) if rows else None

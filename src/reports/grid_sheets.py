@@ -1,0 +1,76 @@
+"""The weeks as sheets of a workbook: one sheet for each kind, one week to a printed page."""
+
+from collections.abc import Iterable
+from functools import cache
+from typing import Any
+
+from ..domain.groups import group
+from ..domain.language import tr
+from .weeks import KINDS, PALETTE, Cell, Week
+
+_WIDTH, _LABEL_WIDTH = 105, 17  # in characters
+_LINE = {"border": 1, "border_color": "#dfe4ea"}
+
+
+def add_grid_sheets(weeks: Iterable[Week], book: Any) -> None:
+    @cache
+    def style(role: str, colour: int = 0) -> Any:
+        looks: dict[str, dict[str, object]] = {
+            "title": {"bold": True, "font_size": 14, "font_color": "#16304f"},
+            "empty": {**_LINE},
+            "day": {
+                **_LINE,
+                "bold": True,
+                "align": "center",
+                "valign": "vcenter",
+                "bg_color": "#1f3a5f",
+                "font_color": "white",
+            },
+            "slot": {**_LINE, "font_size": 9, "valign": "top", "text_wrap": True, "bg_color": "#f5f7fa"},
+            "lesson": {
+                "border": 1,
+                "border_color": "white",
+                "bg_color": PALETTE[colour][0],
+                "text_wrap": True,
+                "valign": "top",
+                "font_size": 9,
+            },
+        }
+        return book.add_format(looks[role])
+
+    for kind, own in group(weeks, lambda week: week.kind).items():
+        sheet, top, breaks = book.add_worksheet(tr(KINDS[kind])), 0, []
+        columns = max(week.columns for week in own)
+        sheet.set_column(0, 0, _LABEL_WIDTH)
+        sheet.set_column(1, columns, max(11, _WIDTH / (columns - 1)))
+        for week in own:
+            sheet.write_string(top, 0, week.title, style("title"))
+            _draw(sheet, week, top + 1, style)
+            breaks.append(top := top + week.rows + 2)
+        sheet.hide_gridlines(2)
+        sheet.set_landscape()
+        sheet.set_paper(9)
+        sheet.set_margins(0.4, 0.4, 0.4, 0.4)
+        sheet.fit_to_pages(1, 0)
+        sheet.set_h_pagebreaks(breaks[:-1])
+
+
+def _draw(sheet: Any, week: Week, top: int, style: Any) -> None:
+    shortest = min((cell.rows for cell in week.cells if cell.role == "lesson"), default=1)
+    columns = range(week.columns)
+    for row in range(week.rows):
+        sheet.set_row(top + row, (27 if week.turned else 20) if not row else 40 if shortest == 1 else 27)
+        for column in columns:
+            sheet.write_blank(top + row, column, None, style("empty"))
+    for cell in week.cells:
+        row, look = top + cell.row, style(cell.role, cell.colour)
+        if cell.rows * cell.columns > 1:
+            sheet.merge_range(row, cell.column, row + cell.rows - 1, cell.column + cell.columns - 1, "", look)
+        sheet.write_string(row, cell.column, _text(cell), look)
+
+
+def _text(cell: Cell) -> str:
+    first, *details = cell.lines
+    return (" " if cell.role == "slot" else "\n").join(
+        filter(None, [first, " · ".join(filter(None, details))])
+    )

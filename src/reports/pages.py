@@ -1,0 +1,121 @@
+"""Self-contained HTML pages. The templates escape everything, so users' text stays text."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from ..domain.answers import Front, Outcome
+from ..domain.entities import Teacher
+from ..domain.groups import group
+from ..domain.language import language, tr
+from ..domain.plans import Assignment, Plan
+from ..domain.problem import Problem
+from ..domain.rules import CATALOGUE
+from ..domain.words import choice_label, count, shift_name
+from ..scoring import score
+from .charts import front_scatter, load_ranges
+from .comparison import front_rows, scenario_rows, teacher_rows
+from .figures import engine_name, figure, gap_label, phase_label, problem_facts, signed, status_name
+from .loads import load_figures
+from .room_use import room_use, shifts_of
+from .weeks import KINDS, PALETTE, Weeks
+
+if TYPE_CHECKING:
+    import jinja2
+
+
+@dataclass(frozen=True)
+class LoadBar:
+    """`teaching` and `other` are percentages of the highest workload."""
+
+    teacher: Teacher
+    hours: float
+    workload: float
+    teaching: float
+    other: float
+
+
+def report_page(plan: Plan, public: bool = False, **extras: Any) -> str:
+    """A `public` page has the timetables alone: nothing of preferences, availability or workloads."""
+    weeks = group(Weeks(plan), lambda week: week.kind)
+    return render(
+        "report.html",
+        plan=plan,
+        problem=plan.problem,
+        weeks=weeks,
+        public=public,
+        **extras,
+        **({} if public else assessment(plan)),
+    )
+
+
+def assessment(plan: Plan) -> dict[str, Any]:
+    verdict = score(plan)
+    # Rewards, such as a first choice, are shown with the teachers and are no violations.
+    penalties = group((each for each in verdict.penalties if each.amount > 0), lambda penalty: penalty.rule)
+    return {
+        "verdict": verdict,
+        "penalties": penalties,
+        "loads": load_figures(plan.assignment),
+        "bars": load_bars(plan.assignment),
+        "room_use": room_use(plan),
+        "shifts": shifts_of(plan),
+    }
+
+
+def load_bars(assignment: Assignment) -> list[LoadBar]:
+    teachers = assignment.problem.teachers.values()
+    scale = 100 / (max((assignment.workload(teacher.id) for teacher in teachers), default=0) or 1)
+    loads = ((teacher, assignment.workload(teacher.id)) for teacher in teachers)
+    return [
+        LoadBar(
+            t,
+            assignment.hours(t.id),
+            load,
+            round((load - t.extra_hours) * scale, 1),
+            round(t.extra_hours * scale, 1),
+        )
+        for t, load in loads
+    ]
+
+
+def whatif_page(outcomes: Sequence[Outcome]) -> str:
+    return render("whatif.html", problem=outcomes[0].problem, **comparison(outcomes))
+
+
+def comparison(outcomes: Sequence[Outcome]) -> dict[str, Any]:
+    tables = {"scenarios": scenario_rows(outcomes), "teachers": teacher_rows(outcomes)}
+    return {"outcomes": outcomes, "ranges": load_ranges(outcomes), **tables}
+
+
+def tradeoff_page(problem: Problem, front: Front) -> str:
+    return render(
+        "tradeoff.html", problem=problem, rows=front_rows(front), scatter=front_scatter(front.points)
+    )
+
+
+def render(template: str, **context: Any) -> str:
+    return environment().get_template(template).render(context)
+
+
+@cache
+def environment() -> "jinja2.Environment":
+    import jinja2
+
+    found = jinja2.Environment(
+        loader=jinja2.PackageLoader("horarium.reports"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    helpers = (tr, language, count, figure, signed, choice_label, shift_name, problem_facts)
+    labels = (engine_name, gap_label, phase_label, status_name)
+    found.globals.update(
+        {helper.__name__: helper for helper in (*helpers, *labels)},
+        KINDS=KINDS,
+        PALETTE=PALETTE,
+        CATALOGUE=CATALOGUE,
+    )
+    return found
