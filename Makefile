@@ -2,11 +2,14 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint format clean
+.PHONY: demo serve test lint format clean
 
 demo: $(VENV)/.runtime
 	$(BIN)/horarium solve examples/small.yaml -o out/demo
 	$(BIN)/horarium show examples/small.yaml out/demo/plan.json --cohort mat-1
+
+serve: $(VENV)/.runtime
+	$(BIN)/horarium serve
 
 test: $(VENV)/.dev
 	$(BIN)/pytest -n 2 -q

@@ -249,3 +249,36 @@ def export(
 
     with Terminal(lang=lang) as terminal:
         run_export(terminal, problem, plan, target)
+
+
+@app.command()
+def serve(
+    port: Annotated[int, typer.Option(metavar="N", min=0, max=65535, help="0 takes any free port.")] = 8000,
+    host: Annotated[str, typer.Option(metavar="H", help="The address to listen on.")] = "127.0.0.1",
+    data: flag.DataFolder = None,
+    public_url: Annotated[
+        str | None, typer.Option(metavar="URL", help="The address that others use, such as a proxy's.")
+    ] = None,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
+    lang: flag.Language = None,
+) -> None:
+    """Start the web application."""
+    from .serve import run_serve
+    from .terminal import Terminal
+
+    with Terminal(lang=lang):
+        run_serve(data, host, port, public_url, not no_browser)
+
+
+@app.command()
+def reset_password(
+    username: Annotated[str, typer.Argument(metavar="USER", help="An account of the web application.")],
+    data: flag.DataFolder = None,
+    lang: flag.Language = None,
+) -> None:
+    """Give an account a new password, and lift any lock on it."""
+    from .serve import run_reset_password
+    from .terminal import Terminal
+
+    with Terminal(lang=lang):
+        run_reset_password(data, username)

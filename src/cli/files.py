@@ -20,8 +20,7 @@ from .terminal import NO_VALID_PLAN, Terminal
 def run_init(terminal: Terminal, path: Path, preset: str) -> None:
     if path.is_file() or (path.is_dir() and any(path.iterdir())):
         raise refusal(path, tr("this already exists, and a starter would replace it. Choose another name."))
-    today = date.today()
-    save_problem(load(starter_data(preset, today.year + (today.month > 2))), path)
+    save_problem(load(starter_data(preset, date.today())), path)
     terminal.print(
         Text(tr("Wrote {path}, with invented records to replace. Then run: horarium solve {path}", path=path))
     )

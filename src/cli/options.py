@@ -147,3 +147,7 @@ Language = Annotated[
         "--lang", metavar="en|pt-BR", help="The language of messages and reports. By default, the system's."
     ),
 ]
+DataFolder = Annotated[
+    Path | None,
+    Option("--data", metavar="DIR", help="Where the database is. By default, your user data folder."),
+]

@@ -12,7 +12,7 @@ from ..domain.entities import Room, Section, Teacher
 from ..domain.errors import Fault
 from ..domain.groups import group
 from ..domain.language import tr
-from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Schedule, with_rooms
+from ..domain.plans import Assignment, Feedback, Lesson, Plan, RoomPlan, Run, Schedule, with_rooms
 from ..domain.problem import Problem
 from ..domain.words import listing
 from ..scoring import score
@@ -58,7 +58,24 @@ def read_plan(problem: Problem, path: Path, outdated: bool = False) -> tuple[Pla
     score.
     """
     reader = _PlanReader(problem, path, outdated)
-    return reader.read(), reader.findings.warnings
+    return reader.read(reader.document()), reader.findings.warnings
+
+
+def stored_plan(problem: Problem, data: dict[str, Any]) -> Plan:
+    """What `plan_data` gave, with its runs, read as outdated."""
+    choices = {key: data[key] for key in ("format", "teachers", "lessons") if key in data}
+    plan = _PlanReader(problem, Path(), outdated=True).read(Node.of(choices))
+    runs = {run.phases[-1]: run for run in map(_run, data.get("runs", ()))}
+    assignment = replace(plan.assignment, run=runs.get(1))
+    if isinstance(plan, Assignment):
+        return assignment
+    schedule = Schedule(assignment, plan.lessons, runs.get(2) or (runs.get(3) if plan.phase == 2 else None))
+    return schedule if isinstance(plan, Schedule) else RoomPlan(schedule, plan.rooms, runs.get(3))
+
+
+def _run(data: dict[str, Any]) -> Run:
+    feedback = tuple(Feedback(**step) for step in data["feedback"])
+    return replace(Run(**data), phases=tuple(data["phases"]), feedback=feedback)
 
 
 def write_plan(plan: Plan, path: Path, **notes: object) -> None:
@@ -111,8 +128,8 @@ class _PlanReader:
         self._words = TimeWords(problem.calendar)
         self.findings = Findings()
 
-    def read(self) -> Plan:
-        root = Cursor(self._document(), self.findings)
+    def read(self, document: Node) -> Plan:
+        root = Cursor(document, self.findings)
         check_format(root, "plan")
         record = root.parse(PlanFile)
         self._check_problem(root["teachers"])
@@ -135,7 +152,7 @@ class _PlanReader:
             return with_rooms(assignment, lessons)
         return Schedule(assignment, tuple(lessons))
 
-    def _document(self) -> Node:
+    def document(self) -> Node:
         path, file = self._path, str(self._path)
         if path.is_dir() or path.suffix.lower() in CSV_SUFFIXES:
             return plan_document(self._problem, folder_grids(path), file, self.findings)

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from immutabledict import immutabledict
 
@@ -144,6 +145,15 @@ def document_of(problem: Problem) -> Node:
     fields = source.document.fields
     pins = {"pins": Node(fields.get("pins", Node(None)).items + added)} if added else {}
     return source.document.holding(fields | pins)
+
+
+def effective_data(problem: Problem) -> dict[str, Any]:
+    """The problem's settings as plain data, with its preset filled in and without its records."""
+    document = document_of(problem)
+    settings = document.holding(
+        {key: node for key, node in document.fields.items() if not isinstance(node.value, list)}
+    )
+    return dict(_with_preset(Cursor(settings, Findings()), None).node.plain())
 
 
 def _standalone(document: Node, with_preset: Node, name: str) -> Node:

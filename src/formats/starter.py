@@ -1,6 +1,7 @@
 """A first problem to edit: a preset written out in full, and a few invented records that it can plan."""
 
 import re
+from datetime import date
 from typing import Any
 
 from ..domain.calendar import Calendar
@@ -16,7 +17,8 @@ _ROLE_NAMES = {"head": "chefe", "substitute": "substituto"}  # in Portuguese
 _DEFAULT_WEEK = "ufrgs"  # for a preset that has no calendar
 
 
-def starter_data(preset: str, year: int) -> dict[str, Any]:
+def starter_data(preset: str, today: date) -> dict[str, Any]:
+    year = today.year + (today.month > 2)
     findings = Findings()
     at = Cursor(Node(None), findings, "--preset")
     found = read_preset(at, preset, None)

@@ -1,13 +1,14 @@
 """A plan as the files that people read, by the ending of the path asked for."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
+from ..domain.entities import Ref
 from ..domain.errors import InputError
 from ..domain.language import speaking, tr
-from ..domain.plans import Plan
+from ..domain.plans import Lesson, Plan
 from ..domain.words import listing
 from ..formats import itc
 from ..formats.files import file_name, write_atomically
@@ -69,12 +70,13 @@ def every_file(plan: Plan) -> Files:
 def calendar_files(plan: Plan) -> Files:
     for kind in CALENDAR_KINDS:
         names, lessons = calendar_names(plan, kind), Weeks(plan).groups(kind)
-        for entity in getattr(plan.problem, f"{kind}s").values():
-            title = f"{entity.name or entity.id} · {plan.problem.name}"
-            yield (
-                names[entity.id],
-                calendar_bytes(plan, lessons.get(entity.id, ()), title, f"{kind} {entity.id}"),
-            )
+        for entity_id, name in names.items():
+            yield name, calendar_of(plan, Ref(kind, entity_id), lessons.get(entity_id, ()))
+
+
+def calendar_of(plan: Plan, owner: Ref, lessons: Sequence[Lesson]) -> bytes:
+    name = getattr(plan.problem, f"{owner.kind}s")[owner.id].name or owner.id
+    return calendar_bytes(plan, lessons, f"{name} · {plan.problem.name}", " ".join(owner))
 
 
 def calendar_names(plan: Plan, kind: str) -> dict[str, str]:

@@ -59,8 +59,8 @@ class Searcher(Generic[Result]):
 
 def ready_kernel(job: Job) -> None:
     """Compile the kernel if this is its first use, without charging that to the time limit, and load it."""
-    job.limits.check()
     if not loader.is_compiled():
+        job.limits.check()
         job.note(
             tr("Compiling the search kernel. This happens once, and is not counted in the time limit."),
             always=True,

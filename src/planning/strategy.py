@@ -16,6 +16,7 @@ _SMALL = 1500  # likely to be proven before the kernel would be loaded
 _PROVABLE, _PROVABLE_A_SECOND = 8000, 300  # worth a try at a proof: at any limit, and for each second of it
 _BUILT_A_SECOND = 5000
 _GLANCE, _GLANCE_BEFORE_COMPILING = 1.5, 5  # seconds
+_LATEST = 1  # seconds past the limit, after which there is no grace
 _GRACE = 0.4  # seconds for a first plan, if loading the kernel took all of a short limit
 _FIRST_TURN = 2  # seconds that a method which was asked for by name has to itself
 _FIRST_SEARCH, _FIRST_SEARCH_A_DECISION = 0.05, 0.0002  # at most this share of the time, and these seconds
@@ -83,12 +84,9 @@ class _Strategy(Generic[Result]):
         """Colouring and the exact model in ever longer turns, since only the model can show there is none."""
         if not self._is_done:
             ready_kernel(self._job)
-            if (
-                self.attempt.plan is None
-                and self._limits.seconds_left < _GRACE
-                and not self._limits.stop.is_set()
-            ):
-                self.attempt = self._searcher.first_plan(self.attempt, method, self._limits.overtime(_GRACE))
+        if self._deserves_grace:
+            ready_kernel(self._job)
+            self.attempt = self._searcher.first_plan(self.attempt, method, self._limits.overtime(_GRACE))
         while self.attempt.plan is None and not self._is_done:
             self.attempt = self._searcher.first_plan(self.attempt, method, self._limits.within(seconds))
             if self.attempt.plan is None and self._stage.size <= LARGEST_MODEL:
@@ -102,6 +100,18 @@ class _Strategy(Generic[Result]):
     def _optimise(self, limits: Limits, patience: float | None = None) -> None:
         if not self._is_done:
             self.attempt = self.exact.improve(self.attempt, limits, patience)
+
+    @property
+    def _deserves_grace(self) -> bool:
+        """Whether a short limit went on starting up, before the search could place anything."""
+        lacks_plan = self.attempt.plan is None and not self.attempt.impossible and 2 in self.attempt.phases
+        left = self._limits.deadline - self._limits.now()
+        return (
+            lacks_plan
+            and -_LATEST < left < _GRACE
+            and not self._limits.stop.is_set()
+            and loader.is_compiled()
+        )
 
     @property
     def _is_done(self) -> bool:

@@ -84,7 +84,7 @@ class Weeks:
         return {name: found[name] for name in getattr(self._problem, f"{kind}s") if name in found}
 
     def week(self, kind: str, name: str, lessons: Sequence[Lesson], whole_day: bool = False) -> Week:
-        """Only the shifts in use are shown, unless `whole_day`."""
+        """Only the shifts in use are shown, unless `whole_day`, which also keeps the week upright."""
         calendar = self._calendar
         shifts = {slot.shift for lesson in lessons for slot in calendar.slots[lesson.start : lesson.end]}
         slots = [n for n, slot in enumerate(calendar.slots) if whole_day or slot.shift in shifts]
@@ -97,11 +97,28 @@ class Weeks:
             cells.append(Cell("day", 0, column, 1, width, (calendar.day_name(day),)))
             cells += self._lesson_cells(kind, lanes, row_of, column, width)
             column, widest = column + width, max(widest, width)
-        turned = widest > _MOST_SIDE_BY_SIDE or (widest > 1 and column - 1 > _MOST_COLUMNS)
+        crowded = widest > _MOST_SIDE_BY_SIDE or (widest > 1 and column - 1 > _MOST_COLUMNS)
+        turned = crowded and not whole_day
         totals = f"{count(len(lessons), 'lesson')} · {count(sum(each.length for each in lessons), 'slot')}"
         return Week(
             kind, name, self._title(kind, name), totals, [c.turned() if turned else c for c in cells], turned
         )
+
+    def rooms_on(self, day: int) -> Week:
+        """One day, with a row for each room."""
+        row_of = {slot: slot + 1 for slot in range(len(self._calendar.slots))}
+        cells = [self._slot_cell(slot, row) for slot, row in row_of.items()]
+        by_room, column = (
+            group((each for each in self._plan.lessons if each.day == day), lambda each: each.room),
+            1,
+        )
+        for room in self._problem.rooms.values():
+            lanes = _lanes(by_room.get(room.id, []))
+            width = max((lane + 1 for lane in lanes.values()), default=1)
+            cells.append(Cell("day", 0, column, 1, width, (room.name or room.id,)))
+            cells += self._lesson_cells("room", lanes, row_of, column, width)
+            column += width
+        return Week("room", "", self._calendar.day_name(day), "", [cell.turned() for cell in cells], True)
 
     def _slot_cell(self, slot: int, row: int) -> Cell:
         slots = self._calendar.slots

@@ -13,6 +13,7 @@ import vobject
 import yaml
 
 import horarium as library
+from horarium.planning.moves import moved
 from horarium.reports.weeks import Weeks
 from tests.conftest import ROOT
 
@@ -158,7 +159,7 @@ def test_calendars_recur_over_the_term_without_holidays(plan, tmp_path):
 
 
 def test_ids_stay_the_same_when_a_lesson_moves(plan, tmp_path):
-    other = library.solve(plan.problem, start=plan, least_change=True, pins=["NUM:times=Mon T5"])
+    other = moved(plan, next(move for move in library.moves(plan, "NUM") if move.cost is not None).lesson)
     ids = [
         {e.uid.value for e in events(library.export(each, tmp_path / "c.ics")[0])} for each in (plan, other)
     ]

@@ -34,7 +34,7 @@ def problem_tables(problem: Problem, document: Node) -> list[Table]:
     sections = _records(data.get("sections"), "id")
     records: Mapping[str, Sequence[Record]] = {
         **{key: _records(data.get(key), "id") for key in ("teachers", "cohorts", "rooms", "links", "pins")},
-        "lessons": [lesson for section in sections for lesson in _take_lessons(problem, section)],
+        "lessons": [lesson for section in sections for lesson in take_lessons(problem, section)],
         "sections": sections,
         "slots": data.get("calendar", {}).get("slots", []),
         "roles": [{"id": name, **fields} for name, fields in data.get("roles", {}).items()],
@@ -99,7 +99,7 @@ def _general(data: Record, typist: Typist) -> Table:
     return Table(words.SETTINGS.title, [header_of(column) for column in words.SETTINGS.columns], rows)
 
 
-def _take_lessons(problem: Problem, record: Record) -> list[Record]:
+def take_lessons(problem: Problem, record: Record) -> list[Record]:
     """The rows that a section needs in the sheet of lessons. Plain fixed times go in its own row instead."""
     if "lessons" not in record:
         return []

@@ -1,0 +1,1 @@
+"""The example problems. Their data is invented."""

@@ -1,0 +1,1 @@
+"""The web application: a thin layer over `planning`, on Django."""

@@ -1,0 +1,92 @@
+"""A term at one moment: its problem and plan as stored, and as the library's objects."""
+
+import hashlib
+import json
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
+
+from ..domain.errors import InputError
+from ..domain.language import language
+from ..domain.plans import Plan
+from ..domain.problem import Problem
+from ..formats.edits import ENTITIES, RELATIONS, Draft
+from ..formats.plan_file import plan_data, stored_plan
+from ..formats.problem_file import document_of, problem_from_data
+from ..planning.keep import rebased
+from ..scoring import Score, score
+
+Data = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class State:
+    data_text: str
+    plan_text: str = ""
+    stale: str = ""
+
+    @classmethod
+    def of(cls, problem: Problem) -> "State":
+        draft = Draft(document_of(problem))
+        for kind in (*ENTITIES, *RELATIONS):
+            draft.put(kind, draft.records(kind))  # with no record abbreviated
+        return cls(json.dumps(draft.document.plain()))
+
+    @property
+    def data(self) -> Data:
+        """A copy to edit."""
+        return dict(json.loads(self.data_text))
+
+    @property
+    def problem(self) -> Problem:
+        return _problem(self.data_text, language())
+
+    @property
+    def original_plan(self) -> Plan | None:
+        """With the sections and teachers that it was made for, some of which may be gone."""
+        return _plans(self.data_text, self.plan_text, language())[0]
+
+    @property
+    def plan(self) -> Plan | None:
+        return _plans(self.data_text, self.plan_text, language())[1]
+
+    @property
+    def verdict(self) -> Score | None:
+        return _plans(self.data_text, self.plan_text, language())[2]
+
+    def with_data(self, data: Data, first_stale_phase: int = 4) -> "State":
+        """Raises `InputError` unless the library accepts the data."""
+        changed = replace(self, data_text=json.dumps(data))
+        _problem(changed.data_text, language())
+        return changed.outdated(first_stale_phase) if changed != self else self
+
+    def with_plan(self, plan: Plan, first_stale_phase: int = 4) -> "State":
+        return replace(self, plan_text=json.dumps(plan_data(plan))).outdated(first_stale_phase)
+
+    def outdated(self, first: int) -> "State":
+        phases = {*self.stale, *map(str, range(first, 4))} if self.plan_text else set()
+        return replace(self, stale="".join(sorted(phases)))
+
+
+def fingerprint(value: object) -> str:
+    """Tells whether something is still as a form showed it."""
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:16]
+
+
+# Reading a campus takes longer than drawing any page of it, and most requests are about the same few states.
+@lru_cache(maxsize=16)
+def _problem(text: str, lang: str) -> Problem:
+    return problem_from_data(json.loads(text))
+
+
+@lru_cache(maxsize=16)
+def _plans(data_text: str, plan_text: str, lang: str) -> tuple[Plan, Plan, Score] | tuple[None, None, None]:
+    problem = _problem(data_text, lang)
+    try:
+        original = stored_plan(problem, json.loads(plan_text)) if plan_text else None
+    except InputError:  # most of its sections have been deleted since
+        original = None
+    if original is None:
+        return None, None, None
+    plan = rebased(original, problem)
+    return original, plan, score(plan)

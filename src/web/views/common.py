@@ -1,0 +1,93 @@
+"""What the screens of a term share."""
+
+from collections.abc import Callable
+from functools import cached_property, wraps
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.http import content_disposition_header, url_has_allowed_host_and_scheme
+
+from ...domain.errors import InputError
+from .. import store
+from ..models import Task, Term, Version
+from ..state import State
+from ..store import Conflict, Note
+from ..templating import url
+
+_TYPES = {"html": "text/html; charset=utf-8", "pdf": "application/pdf", "ics": "text/calendar; charset=utf-8"}
+
+
+class Visit:
+    """One request about one term."""
+
+    def __init__(self, request: HttpRequest, term: Term) -> None:
+        self.request, self.term = request, term
+        self.is_post: bool = request.method == "POST"
+        self.posted: dict[str, str] = request.POST.dict()
+        self.query: dict[str, str] = request.GET.dict()
+        self.author = str(request.user)
+
+    @cached_property
+    def version(self) -> Version:
+        return store.head(self.term)
+
+    @cached_property
+    def state(self) -> State:
+        return store.state_of(self.version)
+
+    def change(self, what: Note, edit: Callable[[State], State]) -> None:
+        store.change(self.term, self.author, what, edit)
+
+    def page(self, template: str, tab: str, status: int = 200, /, **context: Any) -> HttpResponse:
+        running = self.term.tasks.filter(status__in=Task.ACTIVE).first()
+        shared = {
+            "term": self.term,
+            "version": self.version,
+            "state": self.state,
+            "problem": self.state.problem,
+        }
+        return render(
+            self.request, template, shared | {"tab": tab, "running": running} | context, status=status
+        )
+
+    def go(self, name: str, *args: object, said: str = "") -> HttpResponse:
+        if said:
+            messages.success(self.request, said)
+        return redirect(url(name, self.term.pk, *args))
+
+    def back(self) -> HttpResponse:
+        came_from = self.request.headers.get("Referer", "")
+        return (
+            redirect(came_from)
+            if url_has_allowed_host_and_scheme(came_from, {self.request.get_host()})
+            else self.go("term")
+        )
+
+    def number(self, name: str, least: int, most: int, default: int | None = None) -> int:
+        text = self.posted.get(name) or self.query.get(name) or str(default)
+        if not (text.isascii() and text.isdecimal() and len(text) < 10 and least <= int(text) <= most):
+            raise Http404
+        return int(text)
+
+
+def term_view(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    """Hands the view a `Visit`. A refused change goes back to the page it came from, with the reason."""
+
+    @wraps(view)
+    def handle(request: HttpRequest, term_id: int, **arguments: Any) -> HttpResponse:
+        visit = Visit(request, get_object_or_404(Term, pk=term_id))
+        try:
+            return view(visit, **arguments)
+        except (Conflict, InputError) as error:
+            messages.error(request, str(error)[:2000])
+            return visit.back()
+
+    return handle
+
+
+def attachment(content: str | bytes, name: str) -> HttpResponse:
+    response = HttpResponse(content, _TYPES.get(name.rpartition(".")[2], "application/octet-stream"))
+    response["Content-Disposition"] = content_disposition_header(True, name)
+    return response

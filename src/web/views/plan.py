@@ -1,0 +1,163 @@
+"""The three steps of a plan, and changing each by hand."""
+
+from typing import Any
+
+from django.http import Http404, HttpResponse, JsonResponse
+from django.views.decorators.http import require_POST
+
+from ...domain.answers import Move
+from ...domain.entities import Ref
+from ...domain.errors import InputError
+from ...domain.language import later, tr
+from ...domain.plans import Lesson, Plan, lessons_of
+from ...domain.rules import CATALOGUE
+from ...planning.moves import moves
+from ...reports.figures import signed
+from ...reports.loads import load_figures
+from ...reports.pages import load_bars
+from ...reports.weeks import Weeks
+from .. import hand_edits
+from ..state import State, fingerprint
+from ..store import Conflict, note
+from .common import Visit, term_view
+
+_VIEWPOINTS = ("cohort", "teacher", "room")
+_TEACHER_NOTES = {
+    "assign": later("{section} given to {teacher}"),
+    "pin": later("{section} pinned to {teacher}"),
+    "forbid": later("{section} barred from {teacher}"),
+    "release": later("Pins of {section} removed"),
+}
+
+
+@term_view
+def teachers(visit: Visit) -> HttpResponse:
+    plan = visit.state.plan
+    figures = {"bars": load_bars(plan.assignment), "loads": load_figures(plan.assignment)} if plan else {}
+    pinned = {pin.section for pin in visit.state.problem.pins if pin.teacher or pin.not_teacher}
+    return _step(visit, 1, "plan_teachers.html", pinned=pinned, **figures)
+
+
+@term_view
+def times(visit: Visit) -> HttpResponse:
+    plan, week, choices = visit.state.plan, None, {}
+    if plan and plan.phase > 1:
+        weeks = Weeks(plan)
+        choices = {kind: list(own) for kind in _VIEWPOINTS if (own := weeks.groups(kind))}
+        offered = [f"{kind}:{name}" for kind, names in choices.items() for name in names]
+        kind, _, name = (
+            visit.query["of"] if visit.query.get("of") in offered else [*offered, "all:"][0]
+        ).partition(":")
+        week = weeks.week(
+            kind, name, lessons_of(plan, Ref(kind, name)) if name else plan.lessons, whole_day=True
+        )
+    return _step(
+        visit,
+        2,
+        "plan_times.html",
+        week=week,
+        choices=choices,
+        pinned=hand_edits.pinned_lessons(plan, "times"),
+    )
+
+
+@term_view
+def rooms(visit: Visit) -> HttpResponse:
+    plan, day = visit.state.plan, visit.number("day", 0, len(visit.state.problem.calendar.days) - 1, 0)
+    week = Weeks(plan).rooms_on(day) if plan and plan.phase == 3 else None
+    return _step(
+        visit, 3, "plan_rooms.html", week=week, day=day, pinned=hand_edits.pinned_lessons(plan, "room")
+    )
+
+
+@term_view
+def list_moves(visit: Visit) -> HttpResponse:
+    plan = visit.state.plan
+    try:
+        lesson = _lesson(visit, visit.state)
+    except Conflict as conflict:
+        return JsonResponse({"error": str(conflict)}, status=409)
+    assert plan is not None
+    wanted = visit.query.get("of") == "rooms"
+    found = (move for move in moves(plan, *lesson.key) if (move.lesson.time == lesson.time) == wanted)
+    return JsonResponse({"moves": [_described(plan, move) for move in found]})
+
+
+@require_POST
+@term_view
+def assign(visit: Visit) -> HttpResponse:
+    action, section, teacher = (visit.posted.get(name, "") for name in ("action", "section", "teacher"))
+    if action not in _TEACHER_NOTES:
+        raise Http404
+
+    def edit(state: State) -> State:
+        _require_same_plan(visit, state)
+        return hand_edits.with_teacher(state, action, section, teacher)
+
+    visit.change(note(_TEACHER_NOTES[action], section=section, teacher=teacher or "-"), edit)
+    return visit.back()
+
+
+@require_POST
+@term_view
+def place(visit: Visit) -> HttpResponse:
+    action, section = visit.posted.get("action"), visit.posted.get("section", "")
+
+    def edit(state: State) -> State:
+        lesson = _lesson(visit, state)
+        if action == "move":
+            return hand_edits.with_move(state, lesson, visit.posted.get("target", ""))
+        return hand_edits.with_pin(
+            state, lesson, "room" if visit.posted.get("of") == "rooms" else "times", action == "pin"
+        )
+
+    texts = {"move": later("A lesson of {section} moved"), "pin": later("A lesson of {section} pinned")}
+    visit.change(
+        note(texts.get(action or "", later("A lesson of {section} unpinned")), section=section), edit
+    )
+    return visit.back()
+
+
+def _step(visit: Visit, phase: int, template: str, **context: Any) -> HttpResponse:
+    state, last = visit.state, visit.term.tasks.filter(kind="solve").order_by("pk").last()
+    failed = last if last and last.status in ("failed", "interrupted") else None
+    shared = {
+        "phase": phase,
+        "plan": state.plan,
+        "verdict": state.verdict,
+        "failed": failed,
+        "seen": fingerprint(state.plan_text),
+    }
+    return visit.page(template, "plan", **shared, **context)
+
+
+def _require_same_plan(visit: Visit, state: State) -> None:
+    if (visit.posted or visit.query).get("seen") != fingerprint(state.plan_text):
+        raise Conflict(tr("The plan has changed since this page was opened, so nothing was done. Try again."))
+
+
+def _lesson(visit: Visit, state: State) -> Lesson:
+    _require_same_plan(visit, state)
+    key = (visit.posted or visit.query).get("section"), visit.number("index", 0, 10**6)
+    for lesson in state.plan.lessons if state.plan else ():
+        if lesson.key == key:
+            return lesson
+    raise InputError(tr("the plan has no lesson {index} of section {section}.", index=key[1], section=key[0]))
+
+
+def _described(plan: Plan, move: Move) -> dict[str, object]:
+    lesson = move.lesson
+    place = ", ".join(filter(None, [plan.problem.calendar.label(*lesson.time, lesson.length), lesson.room]))
+    prices = "; ".join(f"{tr(CATALOGUE[rule].summary)} {signed(cost)}" for rule, cost in move.rules.items())
+    why = move.obstacles[0][1] if move.obstacles else prices or tr("The cost stays the same.")
+    where = {
+        "day": lesson.day,
+        "start": lesson.start,
+        "room": lesson.room,
+        "target": hand_edits.target_of(lesson),
+    }
+    return where | {
+        "cost": move.cost,
+        "label": "✕" if move.cost is None else signed(move.cost),
+        "why": f"{place}: {why}",
+    }

@@ -1,0 +1,225 @@
+"""Listing, editing and deleting teachers, sections, cohorts, rooms, conflicts, links and pins."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from django.core.paginator import Paginator
+from django.http import Http404, HttpResponse
+from django.views.decorators.http import require_POST
+
+from ...domain.errors import InputError
+from ...domain.language import later, tr
+from ...domain.problem import Problem
+from ...domain.words import fold
+from ...formats.cursor import Cursor, Findings
+from ...formats.edits import ENTITIES, Draft
+from ...formats.problem_file import effective_data
+from ...formats.sheets import vocabulary as words
+from ...formats.sheets.problem_tables import take_lessons
+from ...formats.sheets.vocabulary import Column, Sheet
+from ...formats.tree import Node
+from .. import fields as form
+from ..state import Data, State, fingerprint
+from ..store import Conflict, note
+from .common import Visit, term_view
+
+_PAGE = 100
+
+
+@dataclass(frozen=True)
+class Kind:
+    """`listed` are the columns of its list, `painted` those on the week grid. It first matters in `phase`."""
+
+    sheet: Sheet
+    listed: Sequence[str]
+    phase: int
+    painted: Sequence[str] = ()
+    hidden: Sequence[str] = ()
+
+    @property
+    def typed(self) -> list[Column]:
+        return [column for column in self.sheet.columns if column.key not in (*self.painted, *self.hidden)]
+
+
+KINDS = {
+    "teachers": Kind(
+        words.TEACHERS,
+        ("id", "name", "role", "extra_hours", "prefers", "unavailable"),
+        1,
+        ("unavailable", "avoid"),
+    ),
+    "sections": Kind(
+        words.SECTIONS,
+        ("id", "name", "area", "hours", "shift", "cohorts", "students"),
+        1,
+        ("unavailable",),
+        ("semester_hours",),
+    ),
+    "cohorts": Kind(words.COHORTS, ("id", "name", "unavailable"), 2, ("unavailable",)),
+    "rooms": Kind(words.ROOMS, ("id", "name", "capacity", "type", "features"), 3, ("unavailable",)),
+    "conflicts": Kind(words.CONFLICTS, ("sections", "weight"), 2, hidden=("first", "second")),
+    "links": Kind(words.LINKS, ("sections", "kind"), 1),
+    "pins": Kind(
+        words.PINS,
+        ("section", "lesson", "teacher", "not_teacher", "times", "not_times", "room", "not_room"),
+        1,
+    ),
+}
+
+
+def data_tabs() -> list[tuple[str, str]]:
+    return [(name, kind.sheet.title) for name, kind in KINDS.items()]
+
+
+@term_view
+def listed(visit: Visit, kind: str) -> HttpResponse:
+    columns = [_kind(kind).sheet[key] for key in _kind(kind).listed]
+    wanted = fold(visit.query.get("q", "")).split()
+    rows = [
+        (_key(kind, record), [_shown(record, column) for column in columns])
+        for record in visit.state.data[kind]
+    ]
+    found = [(key, cells) for key, cells in rows if all(word in fold(" ".join(cells)) for word in wanted)]
+    page = Paginator(found, _PAGE).get_page(visit.query.get("page"))
+    return visit.page(
+        "records.html",
+        "data",
+        kind=kind,
+        tabs=data_tabs(),
+        columns=columns,
+        page=page,
+        q=visit.query.get("q", ""),
+    )
+
+
+@term_view
+def edit(visit: Visit, kind: str) -> HttpResponse:
+    spec, key, problem = _kind(kind), visit.query.get("key"), visit.state.problem
+    current = _find(visit.state.data, kind, key)
+    if key is not None and current is None and not visit.is_post:
+        raise Conflict(tr("That record no longer exists."))
+    shown = _editable(problem, kind, current or {})
+    known = form.known_words(problem, dict.fromkeys(["regular", *effective_data(problem).get("roles", {})]))
+    fields, errors, status = list(form.fields_of(spec.typed, shown, known)), [], 200
+    marks = form.painted(problem.calendar, shown, spec.painted)
+    if visit.is_post:
+        try:
+            what = note(later("Edited {name}") if key else later("Added {name}"), name=_name(visit.posted))
+            visit.change(what, lambda state: _saved(state, kind, key, visit.posted))
+            return visit.go("records", kind, said=tr("Saved."))
+        except InputError as error:
+            errors, status = form.place_errors(error, fields), 400
+        except Conflict as conflict:
+            theirs = (
+                f"{each.label}: {each.value or '-'}"
+                for each in fields
+                if each.value != visit.posted.get(each.name)
+            )
+            errors, status = [str(conflict), *(theirs if current else ())], 409
+        form.refill(fields, visit.posted)
+        marks = visit.posted
+    seen = visit.posted.get("seen") if status == 400 else fingerprint(current)
+    context = {
+        "kind": kind,
+        "tabs": data_tabs(),
+        "key": key if current else None,
+        "fields": fields,
+        "errors": errors,
+        "seen": seen,
+    }
+    return visit.page(
+        "record.html", "data", status, **context, states=spec.painted, marks=marks, lessons="lessons" in shown
+    )
+
+
+@require_POST
+@term_view
+def delete(visit: Visit, kind: str) -> HttpResponse:
+    key, phase = visit.query.get("key"), _kind(kind).phase
+
+    def without(state: State) -> State:
+        data = state.data
+        record = _find(data, kind, key)
+        if record is None or fingerprint(record) != visit.posted.get("seen"):
+            raise Conflict(tr("Somebody else changed this record meanwhile, so it was not deleted."))
+        if "anyway" in visit.posted and kind in ENTITIES:
+            draft = Draft(Node.of(data))
+            draft.remove(kind, record["id"], Cursor(draft.document, Findings()))
+            return state.with_data(draft.document.plain(), 1)
+        data[kind].remove(record)
+        return state.with_data(data, phase)
+
+    try:
+        visit.change(
+            note(later("Deleted {name}"), name=_name(_find(visit.state.data, kind, key) or {})), without
+        )
+    except InputError as error:
+        if "anyway" in visit.posted:
+            raise
+        users = list(dict.fromkeys(fault.message.split(": ")[0] for fault in error.faults))
+        return visit.page(
+            "in_use.html", "data", 409, kind=kind, key=key, users=users, seen=visit.posted.get("seen")
+        )
+    if kind == "teachers":
+        visit.term.invitations.filter(
+            teacher=key
+        ).delete()  # a later teacher with this code must not inherit it
+    return visit.go("records", kind, said=tr("Deleted."))
+
+
+def _saved(state: State, kind: str, key: str | None, posted: form.Posted) -> State:
+    data, spec, problem = state.data, KINDS[kind], state.problem
+    current = _find(data, kind, key)
+    if fingerprint(current) != posted.get("seen"):
+        gone = tr("Somebody else has changed or deleted this record. Nothing was saved.")
+        raise Conflict(
+            gone
+            if current is None
+            else tr(
+                "Somebody else saved this record while you were editing, and yours was not saved. Save "
+                "again to replace their version, which has:"
+            )
+        )
+    shown = _editable(problem, kind, current or {})
+    changes = form.record_from(spec.typed, posted) | form.times_from(
+        problem.calendar, posted, shown, spec.painted
+    )
+    record = form.updated(shown, changes | ({"id": key} if current and kind in ENTITIES else {}))
+    if record.get("hours") == "0":
+        record = form.updated(record, {"hours": None, "lessons": []})
+    position = data[kind].index(current) if current else len(data[kind])
+    data[kind][position : position + 1] = [record]
+    form.validate(data, {(kind, position): "id"} | {(kind, position, name): name for name in record})
+    return state.with_data(data, spec.phase)
+
+
+def _editable(problem: Problem, kind: str, record: Data) -> Data:
+    """Plain fixed times become one field. Lessons that say more than that are left as they are."""
+    simple = dict(record)
+    return record if kind == "sections" and record and take_lessons(problem, simple) else simple
+
+
+def _kind(name: str) -> Kind:
+    if name not in KINDS:
+        raise Http404
+    return KINDS[name]
+
+
+def _key(kind: str, record: Data) -> str:
+    return str(record["id"]) if kind in ENTITIES else fingerprint(record)
+
+
+def _find(data: Data, kind: str, key: str | None) -> Data | None:
+    return next((record for record in data[kind] if _key(kind, record) == key), None)
+
+
+def _name(record: Data) -> str:
+    name = record.get("id") or record.get("section") or record.get("sections") or ""
+    return ", ".join(name) if isinstance(name, list) else str(name)
+
+
+def _shown(record: Data, column: Column) -> str:
+    value = record.get(column.key)
+    if column.key == "prefers" and isinstance(value, list):
+        return " › ".join(form.cell_text(tied, "ids") for tied in value)
+    return str(value) if column.key == "id" else form.cell_text(value, column.kind)

@@ -1,0 +1,124 @@
+"""Setting each rule to hard, off or a weight."""
+
+from dataclasses import dataclass
+
+from django.http import HttpResponse
+
+from ...domain.errors import InputError
+from ...domain.language import later, tr
+from ...domain.rules import CATALOGUE, Rule
+from ...formats.problem_file import effective_data
+from ...formats.sheets import vocabulary as words
+from .. import fields as form
+from ..fields import Field
+from ..state import Data, State, fingerprint
+from ..store import Conflict, note
+from .common import Visit, term_view
+from .records import data_tabs
+
+
+@dataclass(frozen=True)
+class Row:
+    """One setting of a rule. `extras` are its parameters and scope."""
+
+    rule: Rule
+    prefix: str
+    mode: Field
+    weight: Field
+    extras: list[Field]
+
+
+@term_view
+def rules(visit: Visit) -> HttpResponse:
+    settings = _settings(visit.state)
+    rows, errors, status = _rows(settings), [], 200
+    if visit.is_post:
+        every = [each for row in rows for each in (row.mode, row.weight, *row.extras)]
+        try:
+            visit.change(note(later("Rules edited")), lambda state: _saved(state, visit.posted))
+            return visit.go("rules", said=tr("Saved."))
+        except InputError as error:
+            errors, status = form.place_errors(error, every), 400
+        except Conflict as conflict:
+            errors, status = [str(conflict)], 409
+        form.refill(every, visit.posted)
+    seen = visit.posted.get("seen") if status == 400 else fingerprint(settings)
+    return visit.page(
+        "rules.html", "data", status, kind="rules", tabs=data_tabs(), rows=rows, errors=errors, seen=seen
+    )
+
+
+def _settings(state: State) -> dict[str, list[Data]]:
+    given = effective_data(state.problem).get("rules") or {}
+    listed = {name: given.get(name) or "off" for name in CATALOGUE}
+    lists = {name: value if isinstance(value, list) else [value] for name, value in listed.items()}
+    return {
+        name: [each if isinstance(each, dict) else {"weight": each} for each in own]
+        for name, own in lists.items()
+    }
+
+
+def _columns(rule: Rule) -> list[words.Column]:
+    return [words.RULES[key] for key in (*rule.parameters, *(("only", "except") if rule.scope else ()))]
+
+
+def _rows(settings: dict[str, list[Data]]) -> list[Row]:
+    rows = []
+    for name, own in settings.items():
+        rule = CATALOGUE[name]
+        modes = [
+            ("off", tr("Off")),
+            ("weight", tr("Weight")),
+            *([("hard", tr("Hard"))] if rule.can_be_hard else []),
+        ]
+        for number, setting in enumerate(own):
+            prefix, weight = f"{name}-{number}-", str(setting["weight"])
+            word = next(
+                (each.key for each in words.WORDS["weight"] if words.plain(weight) in each.spellings), None
+            )
+            extras = list(form.fields_of(_columns(rule), setting, {}))
+            for each in extras:
+                each.name = prefix + each.name
+            mode = Field(f"{prefix}mode", tr("Setting"), word or "weight", options=modes)
+            rows.append(
+                Row(
+                    rule,
+                    prefix,
+                    mode,
+                    Field(f"{prefix}weight", tr("Weight"), "1" if word else weight),
+                    extras,
+                )
+            )
+    return rows
+
+
+def _saved(state: State, posted: form.Posted) -> State:
+    """Only the rules that were touched are written, so the others go on following the preset."""
+    settings, data = _settings(state), state.data
+    if fingerprint(settings) != posted.get("seen"):
+        raise Conflict(
+            tr(
+                "Somebody else saved this page while you were editing, and yours was not saved. Save "
+                "again to replace theirs."
+            )
+        )
+    rows = _rows(settings)
+    fields = ((row.rule, each) for row in rows for each in (row.mode, row.weight, *row.extras))
+    touched = {rule.name: rule for rule, each in fields if posted.get(each.name, each.value) != each.value}
+    data["rules"] = (data.get("rules") or {}) | {name: [] for name in touched}
+    places: dict[tuple[str | int, ...], str] = {}
+    for row in (row for row in rows if row.rule.name in touched):
+        own = {
+            name.removeprefix(row.prefix): value
+            for name, value in posted.items()
+            if name.startswith(row.prefix)
+        }
+        weight = own.get("weight", "") if own.get("mode") == "weight" else own.get("mode")
+        setting = form.updated({"weight": weight}, form.record_from(_columns(row.rule), own))
+        path = ("rules", row.rule.name, len(data["rules"][row.rule.name]))
+        places |= {path: f"{row.prefix}weight"} | {(*path, key): row.prefix + key for key in setting}
+        data["rules"][row.rule.name].append(setting)
+    form.validate(data, places)
+    return (
+        state.with_data(data, min((rule.phase for rule in touched.values()), default=4)) if touched else state
+    )
