@@ -70,4 +70,14 @@ def compare(
     draw(results, target, case.stem, picture)
 
 
+@app.command()
+def web(case: Annotated[Path, typer.Argument(exists=True, dir_okay=False)]) -> None:
+    """Time the web application's pages on this case while a solve is running."""
+    from .web import web_table
+
+    warm_up()
+    for line in web_table(case):
+        print(line, flush=True)
+
+
 app(prog_name="python -m benchmarks")

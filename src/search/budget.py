@@ -1,9 +1,11 @@
 """How far along one search is: by the clock or, to be repeatable, by its number of moves."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from ..domain.limits import Limits
 from .walker import Walker
+
+_LAST_MOMENT = 0.12  # seconds
 
 BATCH = 20_000
 """The moves between two looks at the clock."""
@@ -32,6 +34,17 @@ class Budget:
         if root.best <= root.goal or (self._most_moves and self.moves >= self._most_moves):
             return True
         return self._limits.is_over(self._walker.has_valid_plan)
+
+    def last_moment(self) -> Iterator[float]:
+        """The share that has passed of a moment after a stop, again and again.
+
+        Nothing, after any other end.
+        """
+        began, root = self._limits.now(), self._walker.root
+        while self._limits.stop.is_set() and not self._most_moves and root.best > root.goal:
+            if (share := (self._limits.now() - began) / _LAST_MOMENT) >= 1:
+                return
+            yield share
 
     def count(self, moves: int) -> None:
         self.moves += moves

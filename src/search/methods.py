@@ -49,6 +49,11 @@ def annealing(walker: Walker, budget: Budget, tuning: Tuning) -> None:
         # Hard violations get as cheap as they can while the walk still keeps coming back to valid plans.
         price = root.hard_price * (0.98 if root.valid_moves else 1.1)
         root.hard_price = min(max(price, _LEAST_HARD_PRICE * root.temperature), records.HARD)
+    # Stopped while still hot, the best plan is a poor one. A moment of quick cooling gains most of the rest.
+    warm, root.hard_price = root.temperature, records.HARD
+    for share in budget.last_moment() if warm > 2 * cold else ():
+        root.temperature = warm * (cold / warm) ** share
+        budget.run(records.ANNEAL)
 
 
 def late_acceptance(walker: Walker, budget: Budget, tuning: Tuning) -> None:

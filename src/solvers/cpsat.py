@@ -27,7 +27,10 @@ class CpSat:
             native = _translate(model, hint or {}, limits)
         except OutOfTime:
             return Outcome("unknown")
-        solver = _solver(limits, model.is_compact and len(model.lows) <= _LARGEST_COMPACT_MODEL)
+        is_compact = model.is_compact and len(model.lows) <= _LARGEST_COMPACT_MODEL
+        solver = _solver(
+            limits, is_compact, only_proving=len(hint or ()) == len(model.lows) and not model.is_compact
+        )
         solver.best_bound_callback = watch.proved
         status = supervised(lambda: solver.solve(native, _Listener(watch)), solver.stop_search, limits, watch)
         if status == cp_model.MODEL_INVALID:
@@ -56,7 +59,7 @@ class _Listener(cp_model.CpSolverSolutionCallback):
         self._watch.found(self.objective_value)
 
 
-def _solver(limits: Limits, is_compact: bool) -> cp_model.CpSolver:
+def _solver(limits: Limits, is_compact: bool, only_proving: bool) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     parameters = solver.parameters
     parameters.max_time_in_seconds = limits.seconds_left
@@ -73,7 +76,10 @@ def _solver(limits: Limits, is_compact: bool) -> cp_model.CpSolver:
     if threads == 1:
         parameters.linearization_level = 2
     elif threads < 8:
-        parameters.subsolvers.extend(["max_lp", "core", "quick_restart", "no_lp"][: max(1, threads - 2)])
+        # From a good start, reasoning on cores closes the last gap several times sooner than improving does.
+        provers = max(2 if only_proving else 1, min(4, threads - 2))
+        parameters.subsolvers.extend(["max_lp", "core", "quick_restart", "no_lp"][:provers])
+        parameters.num_full_subsolvers = provers
     return solver
 
 

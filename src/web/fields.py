@@ -86,12 +86,17 @@ def record_from(columns: Iterable[Column], posted: Posted) -> Data:
         if column.key == "prefers":
             while values and not values[-1]:
                 values.pop()
-            record[column.key] = [tied or [] for tied in values] or None
+            record[column.key] = [rank_of(tied or []) for tied in values] or None
         elif values:
             record[column.key] = values[0]
     if faults:
         raise InputError(faults)
     return record
+
+
+def rank_of(tied: list[str]) -> str | list[str]:
+    """As people write it in a file, so that an unchanged choice makes no new version."""
+    return tied[0] if len(tied) == 1 else tied
 
 
 def validate(data: Data, edited: Mapping[tuple[str | int, ...], str]) -> None:

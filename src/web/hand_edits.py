@@ -23,7 +23,8 @@ def with_teacher(state: State, action: str, section: str, teacher: str) -> State
     if action in ("pin", "release"):
         data["pins"] = _released(data["pins"], section, _TEACHER_KEYS)
         data["pins"] += [{"section": section, "teacher": teacher}] if action == "pin" else []
-        state = state.with_data(data)
+        freed = any(pin.teacher or pin.not_teacher for pin in problem.pins_of(section))
+        state = state.with_data(data).unproven(1 if freed else 4)
     plan, chosen = state.plan, (teacher,) if teacher else ()
     if action == "release" or (plan and plan.teachers[section] == chosen):
         return state
@@ -52,7 +53,7 @@ def with_pin(state: State, lesson: Lesson, key: str, pinned: bool) -> State:
         data["pins"].append({"section": lesson.section, "times": [start]})
     else:
         data["pins"].append({"section": lesson.section, "lesson": str(lesson.index), "room": lesson.room})
-    return state.with_data(data)
+    return state.with_data(data).unproven(4 if pinned else 1)
 
 
 def pinned_lessons(plan: Plan | None, key: str) -> set[LessonKey]:

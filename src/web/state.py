@@ -65,7 +65,15 @@ class State:
 
     def outdated(self, first: int) -> "State":
         phases = {*self.stale, *map(str, range(first, 4))} if self.plan_text else set()
-        return replace(self, stale="".join(sorted(phases)))
+        return replace(self, stale="".join(sorted(phases))).unproven(first)
+
+    def unproven(self, first: int) -> "State":
+        """Without the runs from this phase on, since what they proved may no longer hold."""
+        if not self.plan_text:
+            return self
+        plan = json.loads(self.plan_text)
+        plan["runs"] = [run for run in plan["runs"] if run["phases"][-1] < first]
+        return replace(self, plan_text=json.dumps(plan))
 
 
 def fingerprint(value: object) -> str:

@@ -100,7 +100,7 @@ def test_a_teachers_link_changes_only_their_own_answers_until_it_is_closed_or_re
         {"prefers.0": "numerico", "slot-0-0": "avoid", "id": "bruno", "max_hours": "1", "prefers.1": "zzz"},
     )
     changed = set(coordinator.text(f"{term}problem.yaml").splitlines()) - set(before.splitlines())
-    assert changed == {"  - {id: ana, name: Ana, role: head, prefers: [[numerico]], avoid: [Mon M1]}"}
+    assert changed == {"  - {id: ana, name: Ana, role: head, prefers: [numerico], avoid: [Mon M1]}"}
     coordinator.post(f"{term}questionnaire/", {"action": "close"})
     assert teacher.post(link).status_code == 403
     coordinator.post(f"{term}questionnaire/", {"action": "revoke", "teacher": "ana"})

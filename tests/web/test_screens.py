@@ -129,3 +129,12 @@ def test_a_point_of_the_trade_off_is_adopted_and_every_export_downloads(coordina
     )
     coordinator.submit(f"{term}data/rooms/edit/?key=A101", capacity="61")
     assert "Run it again" in coordinator.post(adopt, {"choice": 0}).text
+
+
+def test_a_kept_step_is_not_called_optimal_once_the_data_has_changed(coordinator):
+    term = coordinator.new_term()
+    coordinator.run(term, "1")
+    assert len(coordinator.get(f"{term}timetable.json").json()["runs"]) == 1
+    coordinator.submit(f"{term}data/teachers/edit/?key=bruno", extra_hours="20")
+    coordinator.run(term, "2")
+    assert [run["phases"] for run in coordinator.get(f"{term}timetable.json").json()["runs"]] == [[2]]

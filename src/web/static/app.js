@@ -36,6 +36,7 @@ for (const button of all("[data-assign]")) {
     dialog.showModal();
   });
 }
+document.querySelector(".links [aria-current]")?.scrollIntoView({ block: "nearest", inline: "center" });
 document.querySelector("[aria-invalid]")?.focus();
 
 async function watch(banner) {

@@ -1,8 +1,8 @@
 """What the screens of a term share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property, wraps
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
@@ -11,12 +11,18 @@ from django.utils.http import content_disposition_header, url_has_allowed_host_a
 
 from ...domain.errors import InputError
 from .. import store
+from ..fields import Field, place_errors, refill
 from ..models import Task, Term, Version
-from ..state import State
+from ..state import State, fingerprint
 from ..store import Conflict, Note
 from ..templating import url
 
 _TYPES = {"html": "text/html; charset=utf-8", "pdf": "application/pdf", "ics": "text/calendar; charset=utf-8"}
+
+
+class Refusal(NamedTuple):
+    errors: list[str]
+    status: int
 
 
 class Visit:
@@ -39,6 +45,29 @@ class Visit:
 
     def change(self, what: Note, edit: Callable[[State], State]) -> None:
         store.change(self.term, self.author, what, edit)
+
+    def save(self, what: Note, edit: Callable[[State], State], fields: Sequence[Field]) -> Refusal | None:
+        """Make the change that a form posted.
+
+        If it is refused, the fields get its errors and what was typed.
+        """
+        try:
+            self.change(what, edit)
+            return None
+        except InputError as error:
+            refusal = Refusal(place_errors(error, fields), 400)
+        except Conflict as conflict:
+            refusal = Refusal([str(conflict)], 409)
+        refill(fields, self.posted)
+        return refusal
+
+    def form_page(
+        self, template: str, shown: object, refusal: Refusal | None, **context: Any
+    ) -> HttpResponse:
+        """`shown` is what the form edits. After a conflict, saving again is meant to replace it."""
+        errors, status = refusal or ([], 200)
+        seen = self.posted.get("seen") if status == 400 else fingerprint(shown)
+        return self.page(template, "data", status, errors=errors, seen=seen, **context)
 
     def page(self, template: str, tab: str, status: int = 200, /, **context: Any) -> HttpResponse:
         running = self.term.tasks.filter(status__in=Task.ACTIVE).first()

@@ -120,7 +120,8 @@ def place(visit: Visit) -> HttpResponse:
 
 def _step(visit: Visit, phase: int, template: str, **context: Any) -> HttpResponse:
     state, last = visit.state, visit.term.tasks.filter(kind="solve").order_by("pk").last()
-    failed = last if last and last.status in ("failed", "interrupted") else None
+    is_unmended = last and last.status == "failed" and last.version.data == state.data_text
+    failed = last if is_unmended or (last and last.status == "interrupted") else None
     shared = {
         "phase": phase,
         "plan": state.plan,

@@ -110,7 +110,7 @@ def _answered(state: State, name: str, posted: form.Posted) -> State:
     labels = dict.fromkeys(
         value for key, value in posted.items() if key.startswith("prefers.") and value in options
     )
-    changes = {"prefers": [options[label] for label in labels] or None}
+    changes = {"prefers": [form.rank_of(options[label]) for label in labels] or None}
     changes |= form.times_from(problem.calendar, posted, record, _PAINTED)
     data["teachers"][data["teachers"].index(record)] = form.updated(record, changes)
     return state.with_data(data, 1)

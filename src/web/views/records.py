@@ -100,36 +100,21 @@ def edit(visit: Visit, kind: str) -> HttpResponse:
         raise Conflict(tr("That record no longer exists."))
     shown = _editable(problem, kind, current or {})
     known = form.known_words(problem, dict.fromkeys(["regular", *effective_data(problem).get("roles", {})]))
-    fields, errors, status = list(form.fields_of(spec.typed, shown, known)), [], 200
-    marks = form.painted(problem.calendar, shown, spec.painted)
+    fields, refusal = list(form.fields_of(spec.typed, shown, known)), None
     if visit.is_post:
-        try:
-            what = note(later("Edited {name}") if key else later("Added {name}"), name=_name(visit.posted))
-            visit.change(what, lambda state: _saved(state, kind, key, visit.posted))
+        theirs = [
+            f"{each.label}: {each.value or '-'}"
+            for each in fields
+            if each.value != visit.posted.get(each.name)
+        ]
+        what = note(later("Edited {name}") if key else later("Added {name}"), name=_name(visit.posted))
+        if not (refusal := visit.save(what, lambda state: _saved(state, kind, key, visit.posted), fields)):
             return visit.go("records", kind, said=tr("Saved."))
-        except InputError as error:
-            errors, status = form.place_errors(error, fields), 400
-        except Conflict as conflict:
-            theirs = (
-                f"{each.label}: {each.value or '-'}"
-                for each in fields
-                if each.value != visit.posted.get(each.name)
-            )
-            errors, status = [str(conflict), *(theirs if current else ())], 409
-        form.refill(fields, visit.posted)
-        marks = visit.posted
-    seen = visit.posted.get("seen") if status == 400 else fingerprint(current)
-    context = {
-        "kind": kind,
-        "tabs": data_tabs(),
-        "key": key if current else None,
-        "fields": fields,
-        "errors": errors,
-        "seen": seen,
-    }
-    return visit.page(
-        "record.html", "data", status, **context, states=spec.painted, marks=marks, lessons="lessons" in shown
-    )
+        refusal.errors.extend(theirs if current and refusal.status == 409 else ())
+    marks = visit.posted if visit.is_post else form.painted(problem.calendar, shown, spec.painted)
+    context: Data = {"kind": kind, "tabs": data_tabs(), "key": key if current else None, "fields": fields}
+    context |= {"states": spec.painted, "marks": marks, "lessons": "lessons" in shown}
+    return visit.form_page("record.html", current, refusal, **context)
 
 
 @require_POST

@@ -1,10 +1,10 @@
 """Setting each rule to hard, off or a weight."""
 
 from dataclasses import dataclass
+from functools import partial
 
 from django.http import HttpResponse
 
-from ...domain.errors import InputError
 from ...domain.language import later, tr
 from ...domain.rules import CATALOGUE, Rule
 from ...formats.problem_file import effective_data
@@ -31,21 +31,14 @@ class Row:
 @term_view
 def rules(visit: Visit) -> HttpResponse:
     settings = _settings(visit.state)
-    rows, errors, status = _rows(settings), [], 200
+    rows, refusal = _rows(settings), None
     if visit.is_post:
         every = [each for row in rows for each in (row.mode, row.weight, *row.extras)]
-        try:
-            visit.change(note(later("Rules edited")), lambda state: _saved(state, visit.posted))
+        if not (
+            refusal := visit.save(note(later("Rules edited")), partial(_saved, posted=visit.posted), every)
+        ):
             return visit.go("rules", said=tr("Saved."))
-        except InputError as error:
-            errors, status = form.place_errors(error, every), 400
-        except Conflict as conflict:
-            errors, status = [str(conflict)], 409
-        form.refill(every, visit.posted)
-    seen = visit.posted.get("seen") if status == 400 else fingerprint(settings)
-    return visit.page(
-        "rules.html", "data", status, kind="rules", tabs=data_tabs(), rows=rows, errors=errors, seen=seen
-    )
+    return visit.form_page("rules.html", settings, refusal, kind="rules", tabs=data_tabs(), rows=rows)
 
 
 def _settings(state: State) -> dict[str, list[Data]]:

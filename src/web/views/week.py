@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from django.http import HttpResponse
 
-from ...domain.errors import InputError
 from ...domain.language import later, tr
 from ...formats.problem_file import effective_data
 from ...formats.sheets import vocabulary as words
@@ -26,19 +25,13 @@ def calendar(visit: Visit) -> HttpResponse:
     general = list(form.fields_of(_GENERAL, shown["general"], {}))
     slots = _rows("slots", words.SLOTS, shown["slots"] + [{}] * _SPARE_SLOTS)
     roles = _rows("roles", words.ROLES, [*shown["roles"], {}])
-    every, errors, status = [*general, *(each for row in slots + roles for each in row)], [], 200
+    every, refusal = [*general, *(each for row in slots + roles for each in row)], None
     if visit.is_post:
-        try:
-            visit.change(note(later("Calendar edited")), lambda state: _saved(state, visit.posted))
+        refusal = visit.save(note(later("Calendar edited")), lambda state: _saved(state, visit.posted), every)
+        if not refusal:
             return visit.go("calendar", said=tr("Saved."))
-        except InputError as error:
-            errors, status = form.place_errors(error, every), 400
-        except Conflict as conflict:
-            errors, status = [str(conflict)], 409
-        form.refill(every, visit.posted)
-    seen = visit.posted.get("seen") if status == 400 else fingerprint(shown)
-    context = {"general": general, "slots": slots, "roles": roles, "errors": errors, "seen": seen}
-    return visit.page("calendar.html", "data", status, kind="calendar", tabs=data_tabs(), **context)
+    context = {"general": general, "slots": slots, "roles": roles}
+    return visit.form_page("calendar.html", shown, refusal, kind="calendar", tabs=data_tabs(), **context)
 
 
 def _editable(state: State) -> Data:
