@@ -1,6 +1,8 @@
 """The `horarium` command. Each subcommand imports what it needs when it runs, so that help is instant."""
 
+import gc
 import io
+import os
 import sys
 import time
 
@@ -9,6 +11,9 @@ STARTED = time.monotonic()
 
 
 def main() -> None:
+    # Models are millions of small objects without cycles, and nothing here multiplies matrices.
+    gc.set_threshold(100_000)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from .app import app
 
     for stream in (sys.stdout, sys.stderr):

@@ -28,7 +28,7 @@ from ..scoring import score
 from .terminal import NO_VALID_PLAN, Terminal
 
 _MOST_SHOWN = 12
-_REPORTING_A_SECTION = 0.002  # seconds
+_REPORTING_A_SECTION = 0.003  # seconds
 _REPORTS = ("report.html", "timetable.xlsx")
 
 

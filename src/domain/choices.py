@@ -85,13 +85,8 @@ class Placement:
 def teachers_for(problem: Problem, section: Section) -> list[str]:
     """The teachers whom phase 1 may give an open section."""
     obliged, pins = problem.obliged.get(section.id), problem.pins_of(section.id)
-    return [
-        teacher.id
-        for teacher in problem.teachers.values()
-        if obliged in (None, teacher.id)
-        and teacher.can(section)
-        and all(pin.allows_teachers((teacher.id,)) for pin in pins)
-    ]
+    able = [obliged] if obliged else problem.able_to_teach(section)
+    return [teacher for teacher in able if all(pin.allows_teachers((teacher,)) for pin in pins)]
 
 
 def needs_teacher(problem: Problem, section: Section) -> bool:

@@ -142,8 +142,13 @@ class Section:
         """Whether every lesson has just one allowed start, which exempts it from the rules on days."""
         return self.lessons is not None and all(len(spec.at or ()) == 1 for spec in self.lessons)
 
+    @property
+    def names(self) -> tuple[str, str, str]:
+        """What a teacher's lists may call it."""
+        return self.id, self.discipline, self.area
+
     def is_named_in(self, names: frozenset[str]) -> bool:
-        return self.id in names or self.discipline in names or self.area in names
+        return not names.isdisjoint(self.names)
 
     def spec(self, index: int, length: int) -> LessonSpec:
         """What the lesson with this index must satisfy."""

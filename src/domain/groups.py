@@ -22,3 +22,21 @@ def group_many(items: Iterable[Item], keys: Callable[[Item], Iterable[Key]]) -> 
         for key in keys(item):
             groups.setdefault(key, []).append(item)
     return groups
+
+
+def connected(items: Iterable[Item], keys: Callable[[Item], Iterable[Key]]) -> list[list[Item]]:
+    """The items in groups, such that two which share a key, even by way of others, are in the same one."""
+    listed = list(items)
+    parents = list(range(len(listed)))
+    first_with: dict[Key, int] = {}
+
+    def root(number: int) -> int:
+        while parents[number] != number:
+            parents[number] = parents[parents[number]]
+            number = parents[number]
+        return number
+
+    for number, item in enumerate(listed):
+        for other in {first_with.setdefault(key, number) for key in keys(item)}:
+            parents[root(number)] = root(other)
+    return [[listed[n] for n in numbers] for numbers in group(range(len(listed)), root).values()]

@@ -7,7 +7,7 @@ from functools import cached_property
 from .calendar import Calendar
 from .entities import Cohort, Conflict, Link, Pin, Room, Section, Teacher
 from .errors import Fault
-from .groups import group
+from .groups import group, group_many
 from .numbers import tidy
 from .rules import CATALOGUE, Setting
 
@@ -68,16 +68,27 @@ class Problem:
     def workload(self, teacher: Teacher, hours: float) -> float:
         return tidy(self.hour_factor * hours + teacher.extra_hours)
 
+    def able_to_teach(self, section: Section) -> list[str]:
+        """The teachers whose `can_teach` or `must_teach` allows the section, in the order of the file."""
+        found = {entry for name in (None, *section.names) for entry in self._teachers_by_skill.get(name, ())}
+        return [teacher for _, teacher in sorted(found)]
+
     @cached_property
     def obliged(self) -> Mapping[str, str]:
         """The teacher who must teach each open section that has one."""
-        return {
-            section.id: teacher.id
-            for teacher in self.teachers.values()
-            if teacher.must_teach
-            for section in self.sections.values()
-            if section.is_open and teacher.must(section)
-        }
+        bound = {name: teacher.id for teacher in self.teachers.values() for name in teacher.must_teach}
+        open_sections = (section for section in self.sections.values() if section.is_open)
+        return {s.id: bound[name] for s in open_sections for name in s.names if name in bound}
+
+    @cached_property
+    def _teachers_by_skill(self) -> Mapping[str | None, Sequence[tuple[int, str]]]:
+        """Under None are those who can teach anything."""
+
+        def skills(entry: tuple[int, str]) -> Iterable[str | None]:
+            teacher = self.teachers[entry[1]]
+            return [None] if teacher.can_teach is None else teacher.can_teach | teacher.must_teach
+
+        return group_many(enumerate(self.teachers), skills)
 
     @cached_property
     def _settings_by_rule(self) -> Mapping[str, Sequence[Setting]]:

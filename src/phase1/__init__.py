@@ -2,6 +2,7 @@
 
 from .balance import Loads, balanced_loads
 from .cuts import Cut, Holding
+from .floor import Floor, floor_setting
 from .formulation import staffing_model
 from .leximin import raise_in_turn
 from .staffing import Staffing
@@ -9,10 +10,12 @@ from .staying import lessons_moved
 
 __all__ = [
     "Cut",
+    "Floor",
     "Holding",
     "Loads",
     "Staffing",
     "balanced_loads",
+    "floor_setting",
     "lessons_moved",
     "raise_in_turn",
     "staffing_model",

@@ -7,6 +7,7 @@ from ..domain.problem import Problem
 from ..domain.rules import Setting
 from . import balance, rules
 from .cuts import Cut, add_cuts
+from .floor import Floor, floor_setting
 from .staffing import Staffing
 
 RULES: Mapping[str, Callable[[Staffing, Setting], None]] = {
@@ -14,10 +15,16 @@ RULES: Mapping[str, Callable[[Staffing, Setting], None]] = {
 }
 
 
-def staffing_model(problem: Problem, cuts: Iterable[Cut] = (), limits: Limits = UNLIMITED) -> Staffing:
-    staffing = Staffing(problem, limits)
+def staffing_model(
+    problem: Problem, cuts: Iterable[Cut] = (), limits: Limits = UNLIMITED, level: int | None = None
+) -> Staffing:
+    """With a `level`, every balanced workload must reach it, and `lowest_load` counts just that."""
+    staffing, held = Staffing(problem, limits), floor_setting(problem)
     for setting in problem.settings_in(1):
-        RULES[setting.rule](staffing, setting)
+        if level is not None and setting is held:
+            Floor(staffing, setting).hold(level)
+        else:
+            RULES[setting.rule](staffing, setting)
     for setting in problem.settings_of("morning_or_night"):
         if setting.is_hard:
             rules.keep_morning_and_night_apart(staffing, setting)

@@ -18,6 +18,7 @@ class Staffing:
     def __init__(self, problem: Problem, limits: Limits) -> None:
         self.problem = problem
         self.model = Model("teachers", limits, is_compact=True)
+        self.model.is_proven_by_cores = False
         self.teachers_of: dict[str, dict[str, Expr]] = {}
         self.sections_of: dict[str, list[tuple[Section, Expr]]] = {
             teacher: [] for teacher in problem.teachers
@@ -37,6 +38,16 @@ class Staffing:
 
     def covered(self, setting: Setting) -> list[Teacher]:
         return [teacher for teacher in self.problem.teachers.values() if setting.covers(teacher.id)]
+
+    def least_cost(self) -> float:
+        """A quick bound: each section goes to its cheapest teacher, and all else is at its lowest."""
+        objective = self.model.objective
+        prices, least = dict(objective.terms), objective.constant
+        for section, options in self.teachers_of.items():
+            own = [prices.pop(variable, 0) for teaches in options.values() for variable in teaches.terms]
+            may_lapse = not own or not needs_teacher(self.problem, self.problem.sections[section])
+            least += min([*own, 0] if may_lapse else own)
+        return least + self.model.lowest(Expr(prices))
 
     def changes_from(self, plan: Plan) -> Expr:
         """The open sections of `plan` that do not have the teacher, or the vacancy, that they had there."""

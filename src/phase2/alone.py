@@ -19,6 +19,9 @@ from ..solvers.model import tag
 from .timetable import Timetable
 
 _OWN_RULES = [r.name for r in CATALOGUE.values() if r.phase == 2 and r.scope in ("teacher", "section")]
+_PRESOLVED_QUICKLY = (
+    2000  # variables; with more, a full presolve takes longer than the proof from these bounds
+)
 
 
 class Solo:
@@ -71,11 +74,22 @@ class Solo:
 
 
 def bound_teacher_shares(timetable: Timetable, bounds: Mapping[str, float]) -> None:
-    """Hold each teacher's part of the objective at or above what that teacher's own problem proved."""
-    costs = group(timetable.model.costs, lambda cost: cost[0])
+    """Give each teacher's part of the objective a variable, which starts at what the week alone proved.
+
+    The objective then starts at the sum of the bounds, and a solver has only the last few units to prove.
+    """
+    model = timetable.model
+    costs = group(model.costs, lambda cost: cost[0])
+    unclaimed, shares = set(costs), []
     for teacher, bound in bounds.items():
-        sections = timetable.assignment.sections_of(teacher)
+        sections, row = timetable.assignment.sections_of(teacher), tag("bound", teacher=teacher)
         tags = [tag(rule, teacher=teacher) for rule in _OWN_RULES]
         tags += [tag(rule, section=section.id) for rule in _OWN_RULES for section in sections]
         share = total(cost for own in tags for _, cost in costs.get(own, ()))
-        timetable.model.at_least(share, bound, tag("bound", teacher=teacher))
+        if unclaimed >= costs.keys() & tags:
+            unclaimed.difference_update(tags)
+            shares.append((row, model.standing_for(share, bound, row)))
+        else:  # a section that it teaches with another is already in that one's variable
+            model.at_least(share, bound, row)
+    model.costs = [cost for cost in model.costs if cost[0] in unclaimed] + shares
+    model.is_compact = bool(shares) and len(model.lows) > _PRESOLVED_QUICKLY

@@ -24,7 +24,7 @@ def rooms_model(schedule: Schedule, limits: Limits = UNLIMITED) -> Rooming:
             finder.eligible(section, spec.demand, lesson.index), *lesson.time, lesson.length
         )
         settled[Placement(Kind(section, spec, (lesson.index,)), lesson.day, lesson.start, rooms)] = ONE
-    return add_rooms(Model("rooms", limits), schedule.assignment, settled)
+    return add_rooms(Model("rooms", limits, is_compact=True), schedule.assignment, settled)
 
 
 def add_rooms(model: Model, assignment: Assignment, present: Mapping[Placement, Expr]) -> Rooming:

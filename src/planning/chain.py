@@ -20,11 +20,11 @@ from .job import Job
 from .solo import DeadEnd, SoloWeeks
 from .stage import TimesTask, rooms_stage
 from .strategy import solve_stage
-from .teachers import find_teachers
+from .teachers import TeacherFinder
 
 # How much of the remaining time a phase may spend improving on its first solution when others follow it.
 _TEACHERS_SHARE = 0.4
-_TIMES_SHARE = 0.9
+_TIMES_SHARE = 0.8
 _BEFORE_JOINT_SHARE = 0.25
 _BOUNDS_SHARE = 0.2
 
@@ -64,7 +64,7 @@ class Chain:
         self._until = min(until, problem.last_phase)
         self._joint = problem.joint and problem.last_phase == 3
         self._now = job.limits.now
-        self._solo = SoloWeeks(job, problem)
+        self._solo, self._finder = SoloWeeks(job, problem), TeacherFinder(job, problem, start)
 
     def from_scratch(self) -> Plan:
         return self._with_feedback(self._times_and_rooms if self._until > 1 else self._warn_if_unschedulable)
@@ -75,7 +75,7 @@ class Chain:
 
     def teachers_for(self, goal: Goal | None, limits: Limits) -> Attempt[Assignment]:
         """One try at phase 1, clear of the dead ends that are known so far."""
-        return find_teachers(self._job, self._problem, list(self._cuts), limits, self._start, goal)
+        return self._finder.find(list(self._cuts), limits, goal)
 
     def has_timetable(self, assignment: Assignment) -> bool:
         """If it has none, later tries at phase 1 avoid the cause."""
@@ -151,9 +151,9 @@ class Chain:
         started, limits = self._now(), self._job.limits
         self._job.watch((2,))
         brief = limits.within(limits.seconds_left * _BOUNDS_SHARE)
-        if dead_ends := self._solo.dead_ends(assignment, brief):
-            raise Unschedulable(dead_ends)
         task = TimesTask(assignment, self._solo.bounds(assignment, brief))
+        if dead_ends := self._solo.dead_ends(assignment, limits.within(limits.seconds_left * _BOUNDS_SHARE)):
+            raise Unschedulable(dead_ends)
         return self._together(task, started) if self._joint else self._in_turn(task, limits, started)
 
     def _together(self, task: TimesTask, started: float) -> Plan:

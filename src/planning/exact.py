@@ -38,16 +38,16 @@ class Optimiser(Generic[Result]):
             formulation = self._formulation(limits)
         except OutOfTime:
             return attempt
-        start = attempt.plan or self._start
+        model, start = formulation.model, attempt.plan or self._start
         hint = formulation.encode(start) if start else {}
         # Engines make little of a partial hint, so the helper variables are filled in first.
-        if hint and (values := self._completed(formulation.model, hint, limits)):
-            hint = dict(enumerate(values))
+        if hint and (values := self._completed(model, hint, limits)):
+            model, hint = model.capped(model.objective.value(values)), dict(enumerate(values))
             attempt = attempt.offered(formulation.read(values), engine.name)
             attempt.shown(watch)
         if patience is not None:
             watch.has_stalled = _stall_test(watch, limits, patience)
-        return self._judged(attempt, formulation, engine.solve(formulation.model, limits, hint, watch))
+        return self._judged(attempt, formulation, engine.solve(model, limits, hint, watch))
 
     def first_plan(self, attempt: Attempt[Result], limits: Limits) -> Attempt[Result]:
         """Any valid plan, or the proof that there is none. Both come sooner without the objective."""

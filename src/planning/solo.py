@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -43,7 +44,12 @@ class SoloWeeks:
         soft = (CATALOGUE[s.rule] for s in self._problem.settings_in(2) if s.weight)
         if not any(rule.scope == "teacher" for rule in soft):  # then a week alone shows next to nothing
             return {}
-        outcomes = {t.id: self._solve(t, sections, limits) for t, sections in self._loads(assignment)}
+        loads, engine = list(self._loads(assignment)), self._job.engine
+        distinct = {self._key(*load, True, True): load for load in loads}
+        # A Gurobi licence may allow only one solve at a time.
+        with ThreadPoolExecutor(1 if engine.name == "gurobi" else limits.threads) as pool:
+            list(pool.map(lambda load: self._solve(load[0], load[1], limits), distinct.values()))
+        outcomes = {t.id: self._solve(t, sections, limits) for t, sections in loads}
         return {teacher: outcome.bound for teacher, outcome in outcomes.items() if outcome.bound}
 
     def dead_ends(self, assignment: Assignment, limits: Limits) -> list[DeadEnd]:
@@ -70,17 +76,23 @@ class SoloWeeks:
         whole: bool = True,
     ) -> Outcome:
         """With `whole` off, the teacher may have further sections, which could fill idle slots."""
-        load = frozenset(Counter(self._profiles[section.id] for section in sections).items())
-        key = (self._solo.teacher_profile(teacher), load, priced, whole)
+        key = self._key(teacher, sections, priced, whole)
         if key not in self._outcomes:
             limits = replace(limits.within(_SECONDS_EACH), threads=1, work=limits.work and _SECONDS_EACH)
             try:
                 model = timetable_model(self._solo.assignment(teacher.id, sections, whole), limits).model
+                model.is_compact = True
                 outcome = self._job.engine.solve(model if priced else model.variant(objective=ZERO), limits)
             except OutOfTime:
                 return Outcome("unknown")
             self._outcomes[key] = outcome
+            if outcome.status != "unknown":  # whether the week exists is then settled too
+                self._outcomes[self._key(teacher, sections, False, whole)] = outcome
         return self._outcomes[key]
+
+    def _key(self, teacher: Teacher, sections: Sequence[Section], priced: bool, whole: bool) -> Hashable:
+        load = frozenset(Counter(self._profiles[section.id] for section in sections).items())
+        return self._solo.teacher_profile(teacher), load, priced, whole
 
     def _dead_end(self, teacher: Teacher, sections: list[Section], limits: Limits) -> DeadEnd:
         def contradict(part: list[Section]) -> bool:

@@ -12,10 +12,10 @@ from .searching import Searcher, ready_kernel
 from .stage import LARGEST_MODEL, Stage
 
 # Models are measured by their decisions, as `Stage.size` counts them.
-_SMALL = 1500  # likely to be proven before the kernel would be loaded
+_SMALL = 300  # likely to be proven before a search would be under way
 _PROVABLE, _PROVABLE_A_SECOND = 8000, 300  # worth a try at a proof: at any limit, and for each second of it
 _BUILT_A_SECOND = 5000
-_GLANCE, _GLANCE_BEFORE_COMPILING = 1.5, 5  # seconds
+_GLANCE, _GLANCE_BEFORE_COMPILING = 0.3, 5  # seconds
 _LATEST = 1  # seconds past the limit, after which there is no grace
 _GRACE = 0.4  # seconds for a first plan, if loading the kernel took all of a short limit
 _FIRST_TURN = 2  # seconds that a method which was asked for by name has to itself
@@ -71,7 +71,7 @@ class _Strategy(Generic[Result]):
         provable = size <= max(_PROVABLE, _PROVABLE_A_SECOND * limits.seconds_wanted)
         if provable and not loader.is_compiled():
             self._optimise(limits.within(_GLANCE_BEFORE_COMPILING))
-        elif size <= _SMALL:
+        elif size <= (_SMALL if 2 in self._stage.phases else _PROVABLE):
             self._optimise(limits.within(_GLANCE))
         self._find_any("sa", 0.5 + size / _BUILT_A_SECOND)
         if provable:

@@ -1,31 +1,48 @@
 """Compiling the kernel once, and loading it from the user's cache ever after."""
 
+import contextlib
+import ctypes
 import hashlib
 import os
 import subprocess
 import sys
+import tempfile
 import threading
-from collections.abc import Callable
 from functools import cache
-from importlib.metadata import version
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
+import llvmlite.binding as llvm
 from platformdirs import user_cache_path
 
 from ..domain.limits import OutOfTime
 
-Kernel = Callable[[Any, int, int], int]
+ENTRY = "horarium_execute"
 
-_SOURCES = Path(__file__).parent / "kernel"
+_HERE = Path(__file__).parent
+_SEAL = hashlib.sha256().digest_size
+# Numba's convention: a status is returned, and the first two arguments take the result and any exception.
+_CALL = ctypes.CFUNCTYPE(ctypes.c_int32, *[ctypes.c_void_p] * 3, ctypes.c_int64, ctypes.c_int64)
 
 
-def is_loaded() -> bool:
-    return kernel.cache_info().currsize > 0
+class Kernel:
+    """The loaded code. A call releases Python's lock, so searches run side by side."""
+
+    def __init__(self, code: bytes) -> None:
+        self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), this_machine())
+        self._engine.add_object_file(llvm.ObjectFileRef.from_data(code))
+        self._engine.finalize_object()
+        self._execute = _CALL(self._engine.get_function_address(ENTRY))
+
+    def __call__(self, root_address: int, command: int, count: int) -> int:
+        result, exception = ctypes.c_int64(), ctypes.c_void_p()
+        if self._execute(ctypes.byref(result), ctypes.byref(exception), root_address, command, count):
+            raise RuntimeError("The search kernel failed, which is a bug.")
+        return result.value
 
 
 def is_compiled() -> bool:
-    return is_loaded() or any(_cache_folder().glob("*/*.nbc"))
+    return kernel.cache_info().currsize > 0 or _cached_code() is not None
 
 
 def compile_apart(stop: threading.Event) -> None:
@@ -47,31 +64,56 @@ def compile_apart(stop: threading.Event) -> None:
 
 @cache
 def kernel() -> Kernel:
-    import numba
+    if (code := _cached_code()) is None:
+        from .compiler import machine_code
 
-    from .kernel.entry import execute
-    from .kernel.records import ROOT
+        _keep(code := machine_code())
+    return Kernel(code)
 
-    signature = numba.int64(numba.from_dtype(ROOT)[::1], numba.int64, numba.int64)
-    config: Any = numba.config
-    usual, config.CACHE_DIR = config.CACHE_DIR, str(_cache_folder())
+
+def this_machine() -> Any:
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
+    target = llvm.Target.from_triple(llvm.get_process_triple())
+    relocation = "static" if target.name.startswith("x86") else "default"  # as Numba chooses it
+    return target.create_target_machine(*_processor(), opt=3, reloc=relocation, jit=True)
+
+
+def _processor() -> tuple[str, str]:
     try:
-        return cast(Kernel, numba.njit(signature, nogil=True, cache=_can_cache())(execute))
-    finally:
-        config.CACHE_DIR = usual
+        return llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()
+    except RuntimeError:  # not every system tells its features
+        return llvm.get_host_cpu_name(), ""
 
 
-def _cache_folder() -> Path:
-    """Numba watches only the entry point's file for changes, so the folder's name stands for all of them."""
-    files = [(str(path), path.stat().st_mtime, path.stat().st_size) for path in sorted(_SOURCES.glob("*.py"))]
-    stamp = hashlib.sha256(repr((files, sys.version, version("numba"))).encode()).hexdigest()[:16]
+def _cache_file() -> Path:
+    """Named after the sources and the processor, since computers may share a home folder."""
+    sources = [path.read_bytes() for path in (_HERE / "compiler.py", *sorted(_HERE.glob("kernel/*.py")))]
+    facts = (sources, llvm.llvm_version_info, llvm.get_process_triple(), _processor())
     home = os.environ.get("HORARIUM_CACHE_DIR") or user_cache_path("horarium", appauthor=False)
-    return Path(home) / f"kernel-{stamp}"
+    return Path(home) / f"kernel-{hashlib.sha256(repr(facts).encode()).hexdigest()[:16]}.bin"
+
+
+def _cached_code() -> bytes | None:
+    """None also if the file is damaged, since running it would crash the program."""
+    try:
+        sealed = _cache_file().read_bytes()
+    except OSError:
+        return None
+    return sealed[_SEAL:] if hashlib.sha256(sealed[_SEAL:]).digest() == sealed[:_SEAL] else None
+
+
+def _keep(code: bytes) -> None:
+    with contextlib.suppress(OSError):  # without a cache, the next run only has to compile again
+        _cache_file().parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.NamedTemporaryFile(dir=_cache_file().parent, delete=False) as draft:
+            draft.write(hashlib.sha256(code).digest() + code)
+        Path(draft.name).replace(_cache_file())
 
 
 def _can_cache() -> bool:
     try:
-        _cache_folder().mkdir(parents=True, exist_ok=True)
+        _cache_file().parent.mkdir(parents=True, exist_ok=True)
     except OSError:
         return False
-    return os.access(_cache_folder(), os.W_OK)
+    return os.access(_cache_file().parent, os.W_OK)

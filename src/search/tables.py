@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from itertools import accumulate
 
 import numpy as np
@@ -20,6 +21,7 @@ Table = NDArray[np.void]
 
 _DAY_TERMS = ("idle", "isolated", "slots_curve", "lessons_curve", "n_meals")
 _WEEK_TERMS = ("span", "days_curve", "both_ends")
+_UNSCREENED = ("n_pins", "ordered", "on_a_path", "n_pairs", "n_neighbours")
 
 # How many of 64 draws go to each move, by the phases that are searched.
 _MOVE_MIX = {
@@ -140,7 +142,14 @@ class Tables:
             own = [pair for pair in draft.pairs_of[section.id] if (pair["term"] >= CAMPUS) == adjacent]
             row |= {name: len(pairs), f"n_{name}": len(own)}
             pairs += [pair | {"other": self._agents["section", pair["other"]]} for pair in own]
-        return row
+        entangled = any(row[field] for field in _UNSCREENED) or row["n_exclusive"] < row["n_agents"]
+        return row | {"is_plain": not entangled and not self._has_shared_terms}
+
+    @cached_property
+    def _has_shared_terms(self) -> bool:
+        """Whether there is a rule that any lesson's move might mend."""
+        cleaning = any(self._draft.weights["room", room].get("cleaning") for room in self.rooms)
+        return cleaning or bool(self._draft.curves["week", ""])
 
     def _involved(self, section: Section, agents: Sequence[Row]) -> list[int]:
         """Its agents, exclusive ones first. Of those the section is last, being least often in the way."""

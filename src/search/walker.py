@@ -32,6 +32,7 @@ class Walker:
     def __init__(self, space: Space, seed: int) -> None:
         self.space, self._execute = space, kernel()
         self._memory = np.zeros(1, ROOT)
+        self._address: int = self._memory.ctypes.data
         self.root: Any = self._memory.view(np.recarray)[0]
         self._tables: dict[str, Any] = {}
         for name, table in space.tables.items():
@@ -54,7 +55,7 @@ class Walker:
         return float(self.root.best % HARD / self.space.scale)
 
     def run(self, command: int, count: int) -> int:
-        return self._execute(self._memory, command, count)
+        return self._execute(self._address, command, count)
 
     def place(self, targets: Sequence[Target]) -> None:
         """Move lessons as far as they fit. One whose room is taken or missing gets any that is free."""

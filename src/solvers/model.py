@@ -7,10 +7,12 @@ from typing import NamedTuple, Protocol, TypeVar
 
 from ..domain.entities import Ref
 from ..domain.limits import UNLIMITED, Limits
-from ..domain.numbers import exact, tidy
+from ..domain.numbers import ceil, exact, tidy
 from ..domain.plans import Plan
 from ..domain.rules import Setting
 from .linear import ONE, ZERO, Expr, total
+
+_FINEST_STEPS = 1000
 
 Result_co = TypeVar("Result_co", bound=Plan, covariant=True)
 
@@ -44,6 +46,7 @@ class Model:
     def __init__(self, name: str, limits: Limits = UNLIMITED, is_compact: bool = False) -> None:
         self.name = name
         self.is_compact = is_compact  # presolve finds little in it, and its whole relaxation is cheap
+        self.is_proven_by_cores = True  # its costs are penalties, of which a good solution pays few
         self._limits = limits
         self.lows: list[int] = []
         self.highs: list[int] = []
@@ -123,6 +126,17 @@ class Model:
             self.at_most(expr * steps, result, tag)
         return result if steps == 1 else result * (1 / steps)
 
+    def standing_for(self, expr: Expr, least: float, tag: Tag) -> Expr:
+        """An expression that is held at or above `least`: as one variable, unless it is too finely graded."""
+        steps = _in_whole_numbers(expr)[2]
+        if steps > _FINEST_STEPS:
+            self.at_least(expr, least, tag)
+            return expr
+        low = ceil(least * steps)
+        result = self.integer(tag, low, max(low, round(self.highest(expr) * steps)))
+        self.equal(expr * steps, result, tag)
+        return result * (1 / steps)
+
     def charge(self, setting: Setting, amount: Expr, tag: Tag) -> None:
         """Put a rule's amount into the objective or, if the rule is hard, hold it at zero."""
         if setting.weight is None:
@@ -147,6 +161,16 @@ class Model:
         other.costs = list(self.costs) if objective is None else [(Tag("objective"), objective)]
         for variable, value in (fixed or {}).items():
             other.lows[variable] = other.highs[variable] = value
+        return other
+
+    def capped(self, cost: float) -> "Model":
+        """A copy without the values that would, each by itself, take the objective above `cost`."""
+        other, objective = self.variant(), self.objective
+        room = cost - self.lowest(objective)
+        for variable, price in objective.terms.items():
+            if price > 0:
+                most = self.lows[variable] + math.floor(room / price + 1e-3)
+                other.highs[variable] = min(self.highs[variable], most)
         return other
 
     def lift_limits(self) -> None:

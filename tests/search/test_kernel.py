@@ -86,3 +86,24 @@ def test_all_rules_together_with_pins_and_links(phases):
             given = next((replace(plan.schedule, run=None) for plan in plans), None)
         valid += bool(given) and any(verdict.feasible for verdict in assert_agreement(given, phases, seed))
     assert valid >= 15
+
+
+def test_the_screen_hides_no_helpful_move():
+    """A cold walk must end where no change of one lesson's time would help."""
+    rules = dict.fromkeys(("teacher_span", "teacher_idle", "teacher_days", "min_days", "slot_cost"), False)
+    rules |= {"cohort_overlap": True, "cohort_isolated": False, "same_start": False}
+    looked_at = 0
+    for seed in range(40):
+        space = (given := assignment(seed, rules)) and Space(given, (2,))
+        if not space or space.is_hopeless or not space.tables["sections"]["is_plain"].any():
+            continue
+        walker = Walker(space, seed)
+        walker.run(records.COLOUR, 200)
+        walker.root.goal, walker.root.temperature, walker.root.hard_price = -1, 1e-9, records.HARD
+        walker.run(records.ANNEAL, 200_000)
+        for place in walker.places() if walker.has_valid_plan else ():
+            for day, start in given.problem.calendar.times if place.kind != records.NONE else ():
+                cost = walker.probe([place._replace(day=day, start=start)])
+                assert cost is None or cost >= walker.root.cost, f"seed {seed}"
+                looked_at += cost is not None
+    assert looked_at > 300

@@ -7,6 +7,7 @@ import pytest
 
 import horarium
 from horarium import score
+from horarium.search import loader
 
 AMPLE = 600
 
@@ -75,6 +76,19 @@ def test_cycles_improve_the_papers_worked_example(cases):
     plan = horarium.solve(problem, start=start, method="cycles", time_limit=AMPLE)
     assert (score(start).cost, plan.runs[-1].engine) == (3, "cycles")
     assert score(plan).cost <= 2
+
+
+def test_the_kernel_loads_without_numba_and_a_damaged_copy_is_not_run(tmp_path, monkeypatch):
+    loader.kernel()
+    code = loader._cached_code()
+    script = "import sys; from horarium.search.loader import kernel; kernel(); print('numba' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"
+    monkeypatch.setenv("HORARIUM_CACHE_DIR", str(tmp_path))
+    loader._keep(code)
+    assert loader._cached_code() == code
+    (kept,) = tmp_path.iterdir()
+    kept.write_bytes(kept.read_bytes()[:-100])
+    assert loader._cached_code() is None
 
 
 def test_a_small_problem_never_waits_for_the_kernel(tmp_path):

@@ -1,16 +1,14 @@
 """The one way into the kernel, so that it is compiled and cached as a single piece."""
 
-from typing import Any
-
 from .colouring import colour
+from .native import Record
 from .records import COLOUR, NONE, PLACE, PROBE
 from .state import undo
 from .walk import place_targets, save_best, track_best, walk
 
 
-def execute(root: Any, command: int, count: int) -> int:
+def execute(k: Record, command: int, count: int) -> int:
     """PROBE gives the cost that PLACE would lead to, or NONE if a target does not fit."""
-    k = root[0]
     if command == COLOUR:
         result = colour(k, count)
         if k.cost < k.best:

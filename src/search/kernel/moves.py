@@ -16,6 +16,7 @@ from .fits import (
 )
 from .native import CELL, CHANGE, KIND, LESSON, PAIR, SECTION, TARGET, Record, below, holder, jit, number
 from .records import MOVE_DRAWS, MOVES, NONE, UNSHARED_SLOTS
+from .screen import room_is_too_dear, swap_is_too_dear
 from .state import drop, lift, remember, seat, set_kind, unseat
 
 TIME, TIME_AND_ROOM, KEMPE, RESHAPE, ROOM, SECTION_ROOM = range(len(MOVES))
@@ -34,15 +35,18 @@ def random_move(k: Record) -> bool:
     lesson, move = LESSON(k, index), number(k, k.move_draws + below(k, MOVE_DRAWS))
     if lesson.kind == NONE:
         return False
-    if move == RESHAPE or KIND(k, lesson.kind).n_starts == 0:
-        return _reshape(k, SECTION(k, lesson.section))
+    section = SECTION(k, lesson.section)
+    # With one layout and nothing that ties its lessons together, moving them one by one does as well.
+    moves_as_one = section.n_layouts > 1 or section.n_time_tallies > 0
+    if (move == RESHAPE and moves_as_one) or KIND(k, lesson.kind).n_starts == 0:
+        return _reshape(k, section)
     needs_room = KIND(k, lesson.kind).needs_room != 0
     if move >= ROOM and lesson.day != NONE:
         return needs_room and _move_rooms(k, index, random_room(k, lesson), move == SECTION_ROOM)
     day, start = random_start(k, lesson)
     if day == lesson.day and start == lesson.start:
         return False
-    if lesson.day != NONE and (move == KEMPE or (SECTION(k, lesson.section).has_twin and below(k, 2))):
+    if lesson.day != NONE and (move == KEMPE or (section.has_twin and below(k, 2))):
         return _kempe(k, index, day, start)
     room = random_room(k, lesson) if needs_room and move == TIME_AND_ROOM else NONE
     return _move_time(k, index, day, start, lesson.room if k.prices_rooms and below(k, 2) else room)
@@ -70,6 +74,9 @@ def _move_time(k: Record, index: int, day: int, start: int, room: int) -> bool:
         swaps = swaps and blocker(k, other, old_day, old_start, index) != SEVERAL
         if not swaps and old_day != NONE and below(k, _EVICTION_ODDS):
             return False
+    if (swaps or other == NONE) and swap_is_too_dear(k, index, day, start, room, other):
+        return False
+    if other != NONE:
         lift(k, other)
     lift(k, index)
     drop(k, index, day, start)
@@ -99,6 +106,10 @@ def _move_rooms(k: Record, index: int, room: int, whole_section: bool) -> bool:
             or not may_use(k, lesson, room, lesson.day, lesson.start)
         ):
             continue
+        if not whole_section:
+            other = in_the_way(k, k.first_room + room, mover, lesson.day, lesson.start, NONE)
+            if other != SEVERAL and room_is_too_dear(k, mover, room, other):
+                return False
         left, displaced = lesson.room, 0
         unseat(k, mover)
         for slot in range(lesson.start, lesson.start + lesson.length):

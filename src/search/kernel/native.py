@@ -20,10 +20,23 @@ Record = Any
 """One row of a table, whose fields Numba reads and writes as attributes."""
 
 
-def jit(function: Function) -> Function:
-    """Compile a function that only the kernel calls. Nothing in the kernel allocates or divides by zero."""
-    options: dict[str, Any] = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(Function, numba.njit(**options)(function))
+def jit(function: Function, **options: Any) -> Function:
+    """Compile a function that Python never calls. Nothing in the kernel allocates or divides by zero."""
+    options |= {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    compiled: Any = numba.njit(**options)(function)
+    # Numba would compile it again for each constant and width of integer that it is called with.
+    typed = compiled.get_call_template
+    compiled.get_call_template = lambda args, named: typed(tuple(map(_widened, args)), named)
+    return cast(Function, compiled)
+
+
+def _widened(given: Any) -> Any:
+    types: Any = numba.types
+    return types.int64 if isinstance(given, types.Integer) else types.unliteral(given)
+
+
+def inlined(function: Function) -> Function:
+    return jit(function, forceinline=True)
 
 
 def _rows_of(table: str) -> Callable[[Record, int], Record]:
@@ -95,6 +108,15 @@ def slot_bits(start: int, length: int) -> int:
 def width(mask: int) -> int:
     """The slots from the first of `mask` to its last, both included."""
     return 64 - zeros_above(mask) - zeros_below(mask) if mask else 0
+
+
+@jit
+def exponential(k: Record) -> float:
+    """Minus the logarithm of a random share, to within 0.01. The kernel stands alone, without libraries."""
+    draw = below(k, 1 << 31) + 1
+    whole = 63 - zeros_above(draw)
+    rest = draw / (1 << whole) - 1
+    return (31 - whole - rest * (1.3466 - 0.3466 * rest)) * 0.693147
 
 
 @jit

@@ -37,10 +37,11 @@ TABLES = {
         "length price needs_room fills_room starts n_starts start_prices rooms n_rooms room_prices"
     ),
     # Its agents begin with those that hold one lesson at a time. `days` is the mask of its teaching days.
+    # It `is_plain` if `screen` knows every rule that could make its lessons cheaper.
     "sections": _record(
         "first_lesson n_lessons layouts n_layouts agents n_exclusive n_agents days day_prices "
         "time_tallies n_time_tallies room_tallies n_room_tallies pairs n_pairs neighbours n_neighbours "
-        "pins n_pins ordered has_twin on_a_path"
+        "pins n_pins ordered has_twin on_a_path is_plain"
     ),
     # Whatever has a week: each section, then teachers and cohorts, then each room.
     "agents": _record(
@@ -68,8 +69,9 @@ ROOT = _record(
     + " n_days n_slots n_lessons n_rooms first_room morning night shift_of prices_rooms"
     + " movable n_movable by_constraint next_to_colour move_draws peak_curve peak loads load_counts picks"
     + " cost best best_is_saved cost_before move n_changes history_length history_at goal valid_moves"
-    + " focus n_focus marks",
+    + " focus n_focus marks screens refused",
     random="u8",
     temperature="f8",
     hard_price="f8",
+    allowance="f8",  # how far uphill the move under way may go
 )

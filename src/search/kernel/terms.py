@@ -13,6 +13,7 @@ from .native import (
     Record,
     day_of,
     holder,
+    inlined,
     jit,
     number,
     ones,
@@ -27,16 +28,24 @@ _MOST_PATH_STEPS = 20_000
 
 @jit
 def day_cost(k: Record, who: int, day: int) -> int:
-    """Idle and isolated slots, daily limits and meal breaks."""
     agent, today = AGENT(k, who), day_of(k, who, day)
-    busy = today.busy
-    cost = agent.idle * (width(busy) - ones(busy))
-    if agent.isolated:
-        cost += agent.isolated * _isolated_lessons(k, who, day, busy)
+    cost = masks_cost(k, agent, today.busy, today.starts)
+    # Where a cohort holds several lessons at once, each of them is isolated.
+    alone = _alone(today.busy) if agent.isolated and not agent.exclusive else 0
+    while alone:
+        cost += agent.isolated * (holder(k, who, day, zeros_below(alone)).value - 1)
+        alone ^= 1 << zeros_below(alone)
+    return cost
+
+
+@inlined
+def masks_cost(k: Record, agent: Record, busy: int, starts: int) -> int:
+    """Idle and isolated slots, daily limits and meal breaks."""
+    cost = agent.idle * (width(busy) - ones(busy)) + agent.isolated * ones(_alone(busy))
     if agent.slots_curve:
         cost += number(k, agent.slots_curve + ones(busy))
     if agent.lessons_curve:
-        cost += number(k, agent.lessons_curve + ones(today.starts))
+        cost += number(k, agent.lessons_curve + ones(starts))
     for meal in range(agent.meals, agent.meals + 2 * agent.n_meals, 2):
         if busy & number(k, meal) == number(k, meal):
             cost += number(k, meal + 1)
@@ -44,25 +53,22 @@ def day_cost(k: Record, who: int, day: int) -> int:
 
 
 @jit
-def _isolated_lessons(k: Record, who: int, day: int, busy: int) -> int:
-    alone = busy & ~(busy << 1) & ~((busy >> 1) & _ALL_BUT_TOP_BIT)
-    if AGENT(k, who).exclusive:
-        return ones(alone)
-    lessons = 0
-    while alone:
-        lessons += holder(k, who, day, zeros_below(alone)).value
-        alone ^= 1 << zeros_below(alone)
-    return lessons
+def _alone(busy: int) -> int:
+    return busy & ~(busy << 1) & ~((busy >> 1) & _ALL_BUT_TOP_BIT)
 
 
 @jit
 def week_cost(k: Record, who: int) -> int:
-    """A teacher's span, days and ends of the day."""
-    agent = AGENT(k, who)
     slots = days = 0
     for day in range(k.n_days):
         slots |= day_of(k, who, day).busy
         days += day_of(k, who, day).busy != 0
+    return week_masks_cost(k, AGENT(k, who), slots, days)
+
+
+@jit
+def week_masks_cost(k: Record, agent: Record, slots: int, days: int) -> int:
+    """A teacher's span, days and ends of the day, given the slots that are used on any day."""
     cost = agent.span * max(0, width(slots) - 1)
     if agent.days_curve:
         cost += number(k, agent.days_curve + days)

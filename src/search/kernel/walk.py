@@ -1,16 +1,11 @@
 """The loop of the search: make a move, keep it or undo it, and remember the best plan seen."""
 
-import math
-
 from .fits import fits, free_room
 from .focus import refocus
 from .moves import random_move
-from .native import CELL, CHANGE, HISTORY, LESSON, TARGET, Record, below, jit, number
-from .records import ANNEAL, HARD, HARD_SHIFT, LATE_ACCEPTANCE, NONE, REPAIR
+from .native import CELL, CHANGE, HISTORY, LESSON, TARGET, Record, exponential, jit, number
+from .records import ANNEAL, HARD, HARD_SHIFT, LATE_ACCEPTANCE, NONE, REPAIR, SAMPLE
 from .state import begin_move, drop, lift, seat, set_kind, undo
-
-_DRAWS = 1 << 30
-_HOPELESS = 20  # temperatures; a move this far uphill is not worth a random number
 
 
 @jit
@@ -19,20 +14,25 @@ def walk(k: Record, method: int, moves: int) -> int:
     k.n_focus = 0
     if method == REPAIR:
         refocus(k)
-    energy = _energy(k, method)
+    energy, k.screens = _energy(k, method), method in (ANNEAL, LATE_ACCEPTANCE)
     for tried in range(moves):
         if k.best <= k.goal:
             return tried
         begin_move(k)
-        if not random_move(k):
+        k.allowance, k.refused = _allowance(k, method, energy), False
+        if random_move(k):
+            proposed = _energy(k, method)
+            k.refused = not _accepts(k, method, proposed - energy)
+            if not k.refused:
+                energy = proposed
+                track_best(k)
+        elif not k.refused:  # it did not come off, so it was never a proposal
             undo(k)
             continue
-        proposed = _energy(k, method)
-        if _accepts(k, method, energy, proposed):
-            energy = proposed
-            track_best(k)
-        else:
+        if k.refused:
             undo(k)
+        if method == LATE_ACCEPTANCE:
+            _note_history(k, energy)
         k.valid_moves += k.cost < HARD
     return moves
 
@@ -51,21 +51,27 @@ def _energy(k: Record, method: int) -> float:
 
 
 @jit
-def _accepts(k: Record, method: int, energy: float, proposed: float) -> bool:
+def _allowance(k: Record, method: int, energy: float) -> float:
     if method == LATE_ACCEPTANCE:
-        earlier = HISTORY(k, k.history_at)
-        k.history_at = k.history_at + 1 if k.history_at + 1 < k.history_length else 0
-        accepted = proposed <= energy or proposed < earlier.value
-        earlier.value = min(earlier.value, proposed if accepted else energy)
-        return accepted
-    if method != ANNEAL and method != REPAIR:  # sampling: note the step and stay
-        HISTORY(k, k.history_at).value = (k.cost - k.cost_before) * (
-            k.cost >> HARD_SHIFT == k.cost_before >> HARD_SHIFT
-        )
+        return max(0.0, HISTORY(k, k.history_at).value - energy)
+    return k.temperature * exponential(k)
+
+
+@jit
+def _accepts(k: Record, method: int, rise: float) -> bool:
+    if method == SAMPLE:  # note the step and stay
+        same_faults = k.cost >> HARD_SHIFT == k.cost_before >> HARD_SHIFT
+        HISTORY(k, k.history_at).value = (k.cost - k.cost_before) * same_faults
         k.history_at += 1
         return False
-    rise = (proposed - energy) / k.temperature
-    return rise <= 0 or (rise < _HOPELESS and below(k, _DRAWS) < _DRAWS * math.exp(-rise))
+    return rise <= 0 or rise < k.allowance
+
+
+@jit
+def _note_history(k: Record, energy: float) -> None:
+    earlier = HISTORY(k, k.history_at)
+    earlier.value = min(earlier.value, energy)
+    k.history_at = k.history_at + 1 if k.history_at + 1 < k.history_length else 0
 
 
 @jit
