@@ -12,7 +12,8 @@ serve: $(VENV)/.runtime
 	$(BIN)/horarium serve
 
 test: $(VENV)/.dev
-	$(BIN)/pytest -n 2 -q
+	$(BIN)/python -m compileall -q src  # many tests start the command afresh
+	$(BIN)/pytest -n 2 --dist worksteal -q
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

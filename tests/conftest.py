@@ -1,3 +1,4 @@
+import gc
 import os
 import subprocess
 import sys
@@ -9,6 +10,8 @@ from horarium.solvers.choice import choose_engine
 
 ROOT = Path(__file__).parent.parent
 CASES = ROOT.parent / "shared" / "cases"
+
+gc.set_threshold(100_000)  # as the command sets it
 
 
 @pytest.fixture(params=["cpsat", "gurobi"])

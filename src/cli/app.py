@@ -9,6 +9,7 @@ from .. import __version__
 from . import options as flag
 
 app = typer.Typer(
+    cls=flag.Group,
     help="Plan a department's term: who teaches what, when and where.",
     epilog="Exit status: 0 a valid result, 1 no valid plan, 2 bad input or usage.",
     no_args_is_help=True,
@@ -33,7 +34,7 @@ def _before_any_command(
     """Exists to give the command its `--version`."""
 
 
-@app.command()
+@app.command(cls=flag.Command)
 def solve(
     problem: flag.ProblemPath,
     output: flag.Output = Path("out"),
@@ -77,10 +78,10 @@ def solve(
         run_solve(terminal, problem, output, flags, effort | {"cluster": cluster})
 
 
-@app.command()
+@app.command(cls=flag.Command)
 def check(
     problem: flag.ProblemPath,
-    plan: Annotated[Path | None, typer.Argument(metavar="[PLAN]", help="A plan to score.")] = None,
+    plan: Annotated[Path | None, typer.Argument(metavar="PLAN", help="A plan to score.")] = None,
     as_json: flag.AsJson = False,
     lang: flag.Language = None,
 ) -> None:
@@ -92,7 +93,7 @@ def check(
         run_check(terminal, problem, plan)
 
 
-@app.command()
+@app.command(cls=flag.Command)
 def show(
     problem: flag.ProblemPath,
     plan: flag.PlanPath,
@@ -109,11 +110,11 @@ def show(
         run_show(terminal, problem, plan, {"teacher": teacher, "cohort": cohort, "room": room})
 
 
-@app.command()
+@app.command(cls=flag.Command)
 def diff(
     problem: flag.ProblemPath,
-    before: Annotated[Path, typer.Argument(metavar="PLAN", help="The earlier plan.")],
-    after: Annotated[Path, typer.Argument(metavar="PLAN", help="The later plan.")],
+    before: Annotated[Path, typer.Argument(metavar="BEFORE", help="The earlier plan.")],
+    after: Annotated[Path, typer.Argument(metavar="AFTER", help="The later plan.")],
     as_json: flag.AsJson = False,
     lang: flag.Language = None,
 ) -> None:
@@ -125,7 +126,7 @@ def diff(
         run_diff(terminal, problem, before, after)
 
 
-@app.command()
+@app.command(cls=flag.Command)
 def why(
     problem: flag.ProblemPath,
     plan: flag.PlanPath,
@@ -151,7 +152,7 @@ def why(
         run_why(terminal, (problem, plan), pins or [], forbids or [], lesson, effort)
 
 
-@app.command()
+@app.command(cls=flag.Command)
 def whatif(
     problem: flag.ProblemPath,
     scenarios: Annotated[Path, typer.Argument(metavar="SCENARIOS", help="The scenario file.")],
@@ -178,7 +179,7 @@ def whatif(
         run_whatif(terminal, (problem, scenarios), output, until, base, effort | {"cluster": cluster})
 
 
-@app.command()
+@app.command(cls=flag.Command)
 def tradeoff(
     problem: flag.ProblemPath,
     output: flag.Output = Path("out"),
@@ -199,7 +200,7 @@ def tradeoff(
         run_tradeoff(terminal, problem, output, effort | {"cluster": cluster})
 
 
-@app.command()
+@app.command(cls=flag.Command)
 def init(
     path: Annotated[
         Path, typer.Argument(metavar="PATH", help="A new .xlsx or .yaml file, or a folder for CSV.")
@@ -215,7 +216,7 @@ def init(
         run_init(terminal, path, preset)
 
 
-@app.command()
+@app.command(cls=flag.Command)
 def convert(
     source: Annotated[Path, typer.Argument(metavar="IN", help="A problem in any format.")],
     target: Annotated[
@@ -231,7 +232,7 @@ def convert(
         run_convert(terminal, source, target)
 
 
-@app.command()
+@app.command(cls=flag.Command)
 def export(
     problem: flag.ProblemPath,
     plan: flag.PlanPath,
@@ -251,9 +252,11 @@ def export(
         run_export(terminal, problem, plan, target)
 
 
-@app.command()
+@app.command(cls=flag.Command)
 def serve(
-    port: Annotated[int, typer.Option(metavar="N", min=0, max=65535, help="0 takes any free port.")] = 8000,
+    port: Annotated[
+        int, typer.Option(metavar="N", min=0, max=65535, help="The port; 0 takes any free one.")
+    ] = 8000,
     host: Annotated[str, typer.Option(metavar="H", help="The address to listen on.")] = "127.0.0.1",
     data: flag.DataFolder = None,
     public_url: Annotated[
@@ -270,7 +273,7 @@ def serve(
         run_serve(data, host, port, public_url, not no_browser)
 
 
-@app.command()
+@app.command(cls=flag.Command)
 def reset_password(
     username: Annotated[str, typer.Argument(metavar="USER", help="An account of the web application.")],
     data: flag.DataFolder = None,

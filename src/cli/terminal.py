@@ -76,7 +76,7 @@ class Terminal:
         explanation = error.explanation if isinstance(error, InfeasibleError) else None
         self._announce(str(error.args[0]))
         if explanation and (details := "\n".join(explanation.details())):
-            self.err.print(Text(details))
+            self.err.print(Text(details), soft_wrap=not self.err.is_terminal)
         if self.as_json:
             data = {
                 "feasible": False,
@@ -87,7 +87,7 @@ class Terminal:
 
     def _announce(self, verdict: str) -> None:
         if verdict != self._verdict:
-            self.err.print(Text(verdict, "red"))
+            self.err.print(Text(verdict, "red"), soft_wrap=not self.err.is_terminal)
         self._verdict = verdict
 
     def load_plan(self, problem: Problem, path: Path, outdated: bool = False) -> Plan:
