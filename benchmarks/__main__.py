@@ -4,14 +4,38 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
-import yaml
 
-from .generate import campus
-from .measure import measure, warm_up
+from .generate import write_campus
+from .logbook import Logbook
+from .measure import warm_up
+from .page import PAGE, TABLES, Page, with_table
 from .table import cases_in
 from .table import table as table_lines
 
 app = typer.Typer(help=__doc__, no_args_is_help=True, add_completion=False)
+
+
+@app.command()
+def page(
+    cases: Annotated[
+        Path, typer.Argument(exists=True, file_okay=False, help="The cases with known answers.")
+    ],
+    only: Annotated[list[str] | None, typer.Option(help=f"Some of: {', '.join(TABLES)}. Repeatable.")] = None,
+    resume: Annotated[bool, typer.Option(help="Reuse the solves that an earlier run finished.")] = False,
+    folder: Path = Path("out/benchmarks"),
+) -> None:
+    """Measure the tables of docs/performance.md, print them, and write them into that page."""
+    if unknown := set(only or ()) - set(TABLES):
+        raise typer.BadParameter(f"there is no table {min(unknown)}", param_hint="--only")
+    warm_up()
+    maker = Page(cases.resolve(), folder.resolve(), Logbook(folder, resume))
+    for name in only or TABLES:
+        lines = []
+        for line in getattr(maker, name)():
+            print(line, flush=True)
+            lines.append(line)
+        print()
+        PAGE.write_text(with_table(PAGE.read_text("utf-8"), name, "\n".join(lines)), "utf-8")
 
 
 @app.command()
@@ -40,12 +64,8 @@ def generate(
     seeds: Annotated[int, typer.Option(min=1, help="How many different problems.")] = 1,
 ) -> None:
     """Write invented problems into a folder."""
-    folder.mkdir(parents=True, exist_ok=True)
     for seed in range(seeds):
-        text = yaml.safe_dump(campus(multiple, seed), sort_keys=False, default_flow_style=None, width=10**6)
-        path = folder / f"ufes-x{multiple}-{seed}.yaml"
-        path.write_text(f"# Invented data.\n{text}", "utf-8")
-        print(path)
+        print(write_campus(folder, multiple, seed))
 
 
 @app.command()
@@ -58,26 +78,15 @@ def compare(
     target: Annotated[float | None, typer.Option(help="By default, 20% above the best cost found.")] = None,
 ) -> None:
     """Run annealing and late acceptance with many seeds; draw cost over time and time to target."""
-    from .compare import METHODS, TARGET_MARGIN, draw, summary
+    from .compare import TARGET_MARGIN, draw, race, summary
 
     warm_up()
-    effort = {"time_limit": time_limit, "threads": threads}
-    results = {m: [measure(case, method=m, seed=seed, **effort) for seed in range(runs)] for m in METHODS}
+    results = race(case, runs, time_limit=time_limit, threads=threads)
     if target is None:
         best = min((run.trace[-1][1] for own in results.values() for run in own if run.trace), default=0)
         target = round(best * (1 + TARGET_MARGIN), 1)
     print(summary(results, target))
     draw(results, target, case.stem, picture)
-
-
-@app.command()
-def web(case: Annotated[Path, typer.Argument(exists=True, dir_okay=False)]) -> None:
-    """Time the web application's pages on this case while a solve is running."""
-    from .web import web_table
-
-    warm_up()
-    for line in web_table(case):
-        print(line, flush=True)
 
 
 app(prog_name="python -m benchmarks")

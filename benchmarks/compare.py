@@ -7,12 +7,16 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from .measure import Measurement
+from .measure import Measurement, measure
 
 METHODS = {"sa": ("Simulated annealing", "#1f6feb", "o"), "lahc": ("Late acceptance", "#d9480f", "s")}
 TARGET_MARGIN = 0.2  # the paper's target is this far above the best known cost
 
 Results = Mapping[str, Sequence[Measurement]]
+
+
+def race(case: Path, runs: int, **effort: Any) -> Results:
+    return {m: [measure(case, method=m, seed=seed, **effort) for seed in range(runs)] for m in METHODS}
 
 
 def time_to(target: float, result: Measurement) -> float | None:

@@ -2,7 +2,10 @@
 
 import random
 from collections import Counter
+from pathlib import Path
 from typing import Any
+
+import yaml
 
 Record = dict[str, Any]
 
@@ -22,6 +25,14 @@ def campus(departments: int = 1, seed: int = 0) -> Record:
     for kind in ("teachers", "cohorts", "rooms", "sections"):
         data[kind] = [record for prefix in maker.prefixes for record in getattr(maker, kind)(prefix)]
     return data
+
+
+def write_campus(folder: Path, departments: int, seed: int = 0) -> Path:
+    text = yaml.safe_dump(campus(departments, seed), sort_keys=False, default_flow_style=None, width=10**6)
+    folder.mkdir(parents=True, exist_ok=True)
+    path = folder / f"ufes-x{departments}-{seed}.yaml"
+    path.write_text(f"# Invented data.\n{text}", "utf-8")
+    return path
 
 
 class _Maker:

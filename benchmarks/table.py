@@ -5,6 +5,7 @@ from pathlib import Path
 from statistics import mean
 from typing import Any
 
+from .markdown import by_phase, heading, line
 from .measure import Measurement, measure
 
 _SUFFIXES = (".yaml", ".ctt", ".ectt")
@@ -17,14 +18,13 @@ def cases_in(paths: Iterable[Path]) -> list[Path]:
 
 
 def table(cases: list[Path], seeds: int, options: dict[str, Any]) -> Iterator[str]:
-    yield _line(_COLUMNS)
-    yield _line(["---", "---", *["--:"] * (len(_COLUMNS) - 2)])
+    yield heading(_COLUMNS, words=2)
     results = []
     for case in cases:
         for seed in range(seeds):
             results.append(measure(case, seed=seed, **options))
             name = case.name if case.suffix == ".ectt" else case.stem
-            yield _line([name + f", seed {seed}" * (seeds > 1), *_cells(results[-1])])
+            yield line([name + f", seed {seed}" * (seeds > 1), *_cells(results[-1])])
     costs = [result.cost for result in results if result.cost is not None]
     yield f"\nValid plans: {len(costs)} of {len(results)}." + (
         f" Mean cost: {mean(costs):.1f}." if costs else ""
@@ -32,15 +32,6 @@ def table(cases: list[Path], seeds: int, options: dict[str, Any]) -> Iterator[st
 
 
 def _cells(result: Measurement) -> list[str]:
-    runs = [run for run in result.runs if run["engine"] != "given"]
-    costs, bounds = (" / ".join(_figure(run[key]) for run in runs) for key in ("cost", "bound"))
+    costs, bounds = by_phase(result, "cost"), by_phase(result, "bound")
     speed = f"{result.moves_a_second / 1e6:.1f}" if result.moves_a_second else ""
     return [result.status, costs, bounds, f"{result.seconds:.1f}", speed, f"{result.megabytes:.0f}"]
-
-
-def _figure(value: float | None) -> str:
-    return "-" if value is None else f"{round(value, 1):.10g}"
-
-
-def _line(cells: Iterable[str]) -> str:
-    return f"| {' | '.join(cells)} |"

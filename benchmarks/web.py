@@ -37,9 +37,8 @@ def web_table(case: Path) -> Iterator[str]:
         user.post(f"{term}questionnaire/", {"action": "invite"})
         status = user.start(term, "all")
         time.sleep(3)
-        yield "| Page | Slowest of five, seconds |\n|---|--:|"
-        for page in _PAGES:
-            yield f"| /{page} | {max(_seconds(user, term + page) for _ in range(_ROUNDS)):.2f} |"
+        slowest = max(_seconds(user, term + page) for page in _PAGES for _ in range(_ROUNDS))
+        yield f"The slowest of {len(_PAGES)} pages, each asked for {_ROUNDS} times, took {slowest:.2f} s."
         links, began = user.links(f"{term}questionnaire/", "answer")[:_TEACHERS], time.monotonic()
         with ThreadPoolExecutor(len(links)) as pool:
             answers = [pool.submit(User(server).submit, link, {"slot-0-0": "avoid"}) for link in links]
@@ -49,9 +48,10 @@ def web_table(case: Path) -> Iterator[str]:
         seconds = time.monotonic() - began
         problem = horarium.load(yaml.safe_load(user.text(f"{term}problem.yaml")))
         kept = sum((0, 0) in teacher.avoid for teacher in problem.teachers.values())
-        yield f"\n{kept} of {len(links)} simultaneous answers were stored, in {seconds:.1f} s."
-        still = user.get(status).json()["active"]
-        yield f"The slowest page meanwhile took {max(meanwhile):.2f} s. The solve was still running: {still}."
+        yield f"{kept} of {len(links)} simultaneous answers were stored, in {seconds:.1f} s."
+        yield f"The slowest page meanwhile took {max(meanwhile):.2f} s."
+        if not user.get(status).json()["active"]:
+            yield "The solve had ended by then."
 
 
 def _seconds(user: User, path: str) -> float:

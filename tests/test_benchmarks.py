@@ -3,9 +3,12 @@
 import pytest
 
 import horarium
+from benchmarks.baseline.__main__ import solve as solve_baseline
 from benchmarks.compare import draw, summary
 from benchmarks.generate import campus
+from benchmarks.markdown import figure
 from benchmarks.measure import Measurement
+from benchmarks.page import PAGE, TABLES, Page, with_table
 from benchmarks.table import cases_in, table
 
 
@@ -23,7 +26,7 @@ def test_the_table_has_a_row_for_each_case(small):
     assert [case.stem for case in cases_in([small.parent])] == ["department", "small"]
     *_, row, total = table([small], 1, {"time_limit": 600, "method": "exact"})
     cost = horarium.score(horarium.solve(horarium.load(small), method="exact")).phases[1]
-    assert row.startswith(f"| small | optimal | {cost} / ")
+    assert row.startswith(f"| small | optimal | {figure(cost)} / ")
     assert "Valid plans: 1 of 1" in total
 
 
@@ -32,3 +35,46 @@ def test_time_to_target_counts_only_the_runs_that_reach_it(tmp_path):
     assert "| sa | 2 of 3 | 4 | 6 | 8 | 1 of 3 | 0.50 |" in summary({"sa": runs}, 5)
     draw({"sa": runs}, 5, "case", tmp_path / "plot.png")
     assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
+
+
+UFES = {
+    "preset": "ufes",
+    "teachers": [{"id": "a", "prefers": ["x"]}, {"id": "b", "prefers": ["y"], "extra_hours": 3}],
+    "cohorts": ["c", "d", "e"],
+    "rooms": ["r", "q"],
+    "sections": [
+        {"id": "s1", "area": "x", "hours": 4, "shift": "morning", "cohorts": ["c"]},
+        {"id": "s2", "area": "x", "hours": 5, "shift": "day", "cohorts": ["d", "c"]},
+        {"id": "s3", "area": "y", "hours": 6, "shift": "night", "cohorts": ["e"]},
+        {"id": "s4", "area": "y", "hours": 3, "shift": "afternoon", "cohorts": ["c"]},
+    ],
+}
+UFRGS = {
+    "preset": "ufrgs",
+    "teachers": ["a"],
+    "cohorts": ["c"],
+    "rooms": ["r", "q"],
+    "sections": [
+        {"id": "s1", "hours": 2, "cohorts": ["c"], "teachers": ["a"], "campus": "north", "unavailable": "N1"},
+        {"id": "s2", "lessons": [2], "cohorts": ["c"], "teachers": ["a"], "campus": "south"},
+        {"id": "s3", "lessons": [{"at": "Mon M1"}, {"at": "Mon N1"}], "cohorts": ["c"], "teachers": []},
+        {"id": "s4", "lessons": [{"at": "Mon M1"}], "teachers": []},
+    ],
+    "conflicts": [["s3", "s4"]],
+}
+
+
+@pytest.mark.parametrize("data", [UFES, UFRGS], ids=lambda data: data["preset"])
+def test_the_baseline_solves_the_same_problem_as_the_product(data):
+    problem, states = horarium.load(data), []
+    solve_baseline(problem, states.append)
+    ours = [run.cost for run in horarium.solve(problem, until=2).runs if run.engine != "given"]
+    assert states[-1]["status"] == "optimal"
+    assert [run["cost"] for run in states[-1]["runs"]] == pytest.approx(ours)
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_each_table_has_its_own_place_on_the_page(name):
+    text = with_table(with_table(PAGE.read_text("utf-8"), name, "| old |"), name, "| new |")
+    assert callable(getattr(Page, name))
+    assert (text.count("| new |"), text.count("| old |"), text.count("<!-- end -->")) == (1, 0, len(TABLES))
