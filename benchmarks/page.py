@@ -29,7 +29,7 @@ TABLES = (
 )
 
 _GENERATED, _SEEDS = 10, 3
-_CAP, _GENERATED_CAP = 300, 100  # seconds for the baseline
+_CAP = 300  # seconds for the baseline
 _SOLVED = ("Status", "Cost by phase", "Bound", "Seconds", "Peak MB")
 
 
@@ -42,12 +42,12 @@ class Page:
     log: Logbook
 
     def departments(self) -> Iterator[str]:
-        capped = dict.fromkeys(map(self._case, ("department-a", "department-b")), _CAP)
-        capped |= {write_campus(self.folder, 1, seed): _GENERATED_CAP for seed in range(_GENERATED)}
+        cases = [self._case("department-a"), self._case("department-b")]
+        cases += [write_campus(self.folder, 1, seed) for seed in range(_GENERATED)]
         yield heading(["Case", "Status", "Cost by phase", "Seconds", "Baseline", "Its cost", "Its bound"], 2)
         pairs = []
-        for case, cap in capped.items():
-            pairs.append((self.log.solve(case), self.log.baseline(case, cap)))
+        for case in cases:
+            pairs.append((self.log.solve(case), self.log.baseline(case, _CAP)))
             yield line([f"`{case.stem}`", *_solved(pairs[-1][0], bound=False)[:3], *_baseline(pairs[-1][1])])
         proven = sum(ours.status == "optimal" for ours, _ in pairs)
         ratios = [theirs.seconds / ours.seconds for ours, theirs in pairs]
@@ -60,7 +60,7 @@ class Page:
 
     def real(self) -> Iterator[str]:
         names = ("ufrgs-2014-1", "uerj-rooms", "upe-2010-2", "ufop-teachers", "department-c", "uerj-times")
-        runs = [(self._case(name), ()) for name in names] + [(self._case("uerj-times"), ("--time-limit", 3))]
+        runs = [(self._case(name), ()) for name in names] + [(self._case("uerj-times"), ("--time-limit", 2))]
         yield from self._solves(runs)
         outcome, cost, bound = _baseline(self.log.baseline(self._case(names[0]), _CAP))
         yield f"\nThe baseline on `{names[0]}`: {outcome}, with a cost of {cost} and a bound of {bound}."
@@ -70,7 +70,7 @@ class Page:
             self._case("campus"),
             ("--from", self.cases / "campus.teachers.json", "--keep", "teachers"),
         )
-        runs = [(campus, ("--time-limit", 10)), (campus, ()), (campus, kept)]
+        runs = [(campus, ("--time-limit", 8)), (campus, ()), (campus, kept)]
         runs += [(write_campus(self.folder, 10), ()), (write_campus(self.folder, 30), ("--time-limit", 180))]
         yield from self._solves(runs)
 
