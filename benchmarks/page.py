@@ -71,7 +71,9 @@ class Page:
             ("--from", self.cases / "campus.teachers.json", "--keep", "teachers"),
         )
         runs = [(campus, ("--time-limit", 8)), (campus, ()), (campus, kept)]
-        runs += [(write_campus(self.folder, 10), ()), (write_campus(self.folder, 30), ("--time-limit", 180))]
+        runs += [
+            (write_campus(self.folder, n), ("--time-limit", limit)) for n, limit in ((10, 55), (30, 170))
+        ]
         yield from self._solves(runs)
 
     def growth(self) -> Iterator[str]:
