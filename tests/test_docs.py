@@ -4,6 +4,8 @@
 - each line of an `sh` block is run, and must exit 0 unless a comment says otherwise;
 - each line of a `text` block must be in what the last command printed;
 - a `pycon` block is a doctest.
+
+Threads race to one of the equally cheap plans, so what an example shows must hold for all of them.
 """
 
 import doctest
