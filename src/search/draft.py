@@ -33,6 +33,7 @@ class Draft:
         self.meals: dict[str, list[int]] = defaultdict(list)
         self.choices: dict[str, list[list[Section]]] = {}  # for `cohort_path`
         self.unary: dict[str, list[Setting]] = defaultdict(list)  # priced by each kind's own tables
+        self.closed_shifts: dict[str, set[str]] = defaultdict(set)  # by section
         self.tallies: list[Row] = []
         self.tallies_of: dict[str, list[int]] = defaultdict(list)
         self.pairs_of: dict[str, list[Row]] = defaultdict(list)

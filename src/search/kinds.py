@@ -57,6 +57,8 @@ class KindTable:
 
     def _start_price(self, kind: Kind, time: Time) -> int:
         draft, section, length = self._draft, kind.section, kind.spec.length
+        if draft.calendar.slots[time[1]].shift in draft.closed_shifts[section.id]:
+            return HARD
         price = 0
         for setting in draft.unary["slot_cost"]:
             if setting.covers(section.id):

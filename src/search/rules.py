@@ -12,6 +12,8 @@ from ..domain.rules import Setting
 from .draft import Draft, mask
 from .kernel import records
 
+_OTHER_END = {"morning": "night", "night": "morning"}
+
 
 def _per_agent(kind: str, field: str, draft: Draft, setting: Setting) -> None:
     """A rule that the kernel works out from a teacher's or cohort's bit masks, given just its weight."""
@@ -23,6 +25,18 @@ def _teacher_limit(field: str, draft: Draft, setting: Setting) -> None:
     most = max(len(draft.calendar.days), len(draft.calendar.slots))
     for teacher, _ in draft.covered(setting, "teacher"):
         draft.add_limit(("teacher", teacher), field, most, setting)
+
+
+def _morning_or_night(draft: Draft, setting: Setting) -> None:
+    """A night section closes its teacher's mornings outright, and the reverse.
+
+    The rule counts a teacher once however many lessons break it, which gives a walk no slope to follow.
+    """
+    _per_agent("teacher", "both_ends", draft, setting)
+    for _, sections in draft.covered(setting, "teacher") if setting.is_hard else ():
+        closed = {_OTHER_END[section.shift] for section in sections if section.shift in _OTHER_END}
+        for section in sections:
+            draft.closed_shifts[section.id] |= closed
 
 
 def _per_lesson(draft: Draft, setting: Setting) -> None:
@@ -159,7 +173,7 @@ RULES: Mapping[str, Callable[[Draft, Setting], None]] = {
     "teacher_days": partial(_teacher_limit, "days_curve"),
     "teacher_day_lessons": partial(_teacher_limit, "lessons_curve"),
     "teacher_day_slots": partial(_teacher_limit, "slots_curve"),
-    "morning_or_night": partial(_per_agent, "teacher", "both_ends"),
+    "morning_or_night": _morning_or_night,
     "meal_break": _meal_break,
     "teacher_cohort_once": _teacher_cohort_once,
     "cohort_overlap": _cohort_overlap,

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import pytest
 
-from horarium import Assignment, score
+from horarium import Assignment, load, score
 from horarium.domain.choices import is_ordered
 from horarium.domain.rules import CATALOGUE
 from horarium.search.kernel import records
@@ -107,3 +107,25 @@ def test_the_screen_hides_no_helpful_move():
                 assert cost is None or cost >= walker.root.cost, f"seed {seed}"
                 looked_at += cost is not None
     assert looked_at > 300
+
+
+@pytest.mark.parametrize(
+    ("weight", "fixed", "open_shifts"),
+    [
+        ("hard", "night", {"afternoon", "night"}),
+        ("hard", "morning", {"morning", "afternoon"}),
+        ("hard", "day", {"morning", "afternoon", "night"}),
+        (5, "night", {"morning", "afternoon", "night"}),
+    ],
+)
+def test_a_section_at_one_end_of_the_day_closes_the_other_to_its_teacher(weight, fixed, open_shifts):
+    sections = [
+        {"id": "fixed", "hours": 2, "shift": fixed, "teachers": ["t"]},
+        {"id": "free", "hours": 2, "shift": "any", "teachers": ["t"]},
+    ]
+    rules = {"morning_or_night": weight}
+    problem = load({"preset": "ufes", "rules": rules, "teachers": ["t"], "sections": sections})
+    walker, calendar = Walker(Space(Assignment(problem, {}), (2,)), 0), problem.calendar
+    free = walker.places()[1]
+    starts = (slot for slot in range(len(calendar.slots)) if walker.probe([free._replace(day=0, start=slot)]))
+    assert {calendar.slots[slot].shift for slot in starts} == open_shifts
