@@ -39,6 +39,10 @@ def parts_of(model: Model) -> list[Part]:
             bundles.append((set(), []))
         bundles[-1][0].update(*(row.terms for row in rows))
         bundles[-1][1].extend(rows)
+    if len(bundles) > 1 and len(bundles[-1][0]) < SMALLEST_PART:  # alone, it would take a thread from the rest
+        variables, rows = bundles.pop()
+        bundles[-1][0].update(variables)
+        bundles[-1][1].extend(rows)
     if len(bundles) == 1:
         return []
     bundles[-1][0].update(set(range(len(model.lows))).difference(*(variables for variables, _ in bundles)))
