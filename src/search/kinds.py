@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 from itertools import chain
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ..domain.calendar import Time
 from ..domain.choices import Kind, Layout, placements_of
 from ..domain.entities import Room
@@ -37,6 +40,15 @@ class KindTable:
         """The least that a layout's lessons can cost, each looked at alone."""
         rows = (self.rows[number] for number in layout)
         return sum(row["price"] + row["cheapest_start"] + row["cheapest_room"] for row in rows)
+
+    def above_cheapest_room(self, layout: Sequence[int]) -> NDArray[np.int64]:
+        """What a layout's lessons cost in each room, beyond what they cost in the cheapest."""
+        n_rooms = len(self._draft.problem.rooms)
+        extra = np.zeros(n_rooms, np.int64)
+        for row in (self.rows[number] for number in layout if self.rows[number]["needs_room"]):
+            prices = np.array(self._draft.numbers[row["room_prices"] : row["room_prices"] + n_rooms])
+            extra += np.where(prices == NONE, HARD, prices - row["cheapest_room"])
+        return extra
 
     def _row(self, kind: Kind, fixed: Time | None) -> Row:
         draft, takes_room = self._draft, kind.spec.demand.takes_room

@@ -7,6 +7,7 @@ from ..domain.limits import UNLIMITED, Limits
 from ..domain.plans import Assignment, Schedule
 from ..domain.rules import CATALOGUE
 from .draft import Draft
+from .floor import floor_of
 from .kernel.records import HARD
 from .kinds import KindTable
 from .rules import RULES, add_links
@@ -41,7 +42,7 @@ class Space:
         self._kinds = KindTable(draft)
         self.kinds = self._kinds.kinds
         self.layouts = self._layouts(given, limits)
-        self.floor = sum(min(map(self._kinds.floor, own), default=HARD) for own in self.layouts)
+        self.floor = floor_of(draft, self._kinds, self.layouts)
         tables = Tables(draft, self._kinds, self.layouts, phases)
         self.lessons_of = tables.lessons_of
         self.tables, self.constants = tables.build(limits)
