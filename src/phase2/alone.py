@@ -92,4 +92,5 @@ def bound_teacher_shares(timetable: Timetable, bounds: Mapping[str, float]) -> N
         else:  # a section that it teaches with another is already in that one's variable
             model.at_least(share, bound, row)
     model.costs = [cost for cost in model.costs if cost[0] in unclaimed] + shares
-    model.is_compact = bool(shares) and len(model.lows) > _PRESOLVED_QUICKLY
+    model.has_shares = bool(shares)
+    model.is_compact = model.has_shares and len(model.lows) > _PRESOLVED_QUICKLY

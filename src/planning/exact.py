@@ -30,10 +30,14 @@ class Optimiser(Generic[Result]):
         self._built: Formulation[Result] | None = None
 
     def improve(
-        self, attempt: Attempt[Result], limits: Limits, patience: float | None = None
+        self,
+        attempt: Attempt[Result],
+        limits: Limits,
+        patience: float | None = None,
+        watch: Watch | None = None,
     ) -> Attempt[Result]:
         """With `patience`, it gives up after so many seconds without headway."""
-        engine, watch = self._job.engine, attempt.shown(self._job.watch(attempt.phases))
+        engine, watch = self._job.engine, attempt.shown(watch or self._job.watch(attempt.phases))
         try:
             formulation = self._formulation(limits)
         except OutOfTime:

@@ -7,6 +7,7 @@ from ..domain.language import tr
 from ..domain.limits import Limits, OutOfTime
 from ..domain.plans import Plan
 from ..search import loader
+from ..solvers.engine import Watch
 from .attempt import Attempt, Result
 from .job import Job
 from .stage import Stage
@@ -27,7 +28,9 @@ class Searcher(Generic[Result]):
         better = self.improve(attempt, "colouring", limits)
         return replace(better, engine=method) if better.plan else better
 
-    def improve(self, attempt: Attempt[Result], method: str, limits: Limits) -> Attempt[Result]:
+    def improve(
+        self, attempt: Attempt[Result], method: str, limits: Limits, watch: Watch | None = None
+    ) -> Attempt[Result]:
         from ..search.run import search  # needs NumPy, which a run without search should not wait for
 
         try:
@@ -39,7 +42,7 @@ class Searcher(Generic[Result]):
         attempt = attempt.bounded(space.bound)
         if attempt.is_proven or limits.is_over(attempt.plan is not None):
             return attempt
-        watch = attempt.shown(self._job.watch(attempt.phases))
+        watch = attempt.shown(watch or self._job.watch(attempt.phases))
         start = attempt.fullest or self._start
         found = search(space, method, limits, self._job.tuning, start, attempt.bound or 0, watch.found)
         self._job.count_moves(found.moves, found.seconds)

@@ -1,11 +1,14 @@
 """Sharing a stage's time between the search and the exact model, as `--method` asks."""
 
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from typing import Generic
 
 from ..domain.limits import Limits, OutOfTime
 from ..domain.plans import Plan
 from ..search import loader
-from .attempt import Attempt, Result
+from .attempt import TOLERANCE, Attempt, Result
 from .exact import Optimiser
 from .job import Job
 from .searching import Searcher, ready_kernel
@@ -14,6 +17,8 @@ from .stage import LARGEST_MODEL, Stage
 # Models are measured by their decisions, as `Stage.size` counts them.
 _SMALL = 300  # likely to be proven before a search would be under way
 _PROVABLE, _PROVABLE_A_SECOND = 8000, 300  # worth a try at a proof: at any limit, and for each second of it
+# A larger one is worth a thread beside the search, if the teachers' bounds leave only a small gap to close.
+_BESIDE_A_SECOND, _LARGEST_BESIDE, _WITHIN_REACH = 1500, 150_000, 0.15
 _BUILT_A_SECOND = 5000
 _GLANCE, _GLANCE_BEFORE_COMPILING = 0.3, 5  # seconds
 _LATEST = 1  # seconds past the limit, after which there is no grace
@@ -68,17 +73,40 @@ class _Strategy(Generic[Result]):
     def _take_turns(self) -> None:
         """A short search, the exact model for as long as it closes the gap, and a long search."""
         limits, size = self._limits, self._stage.size
+        has_bounds = bool(self.attempt.bound)  # only the teachers' weeks give one this early
         provable = size <= max(_PROVABLE, _PROVABLE_A_SECOND * limits.seconds_wanted)
         if provable and not loader.is_compiled():
             self._optimise(limits.within(_GLANCE_BEFORE_COMPILING))
         elif size <= (_SMALL if 2 in self._stage.phases else _PROVABLE):
             self._optimise(limits.within(_GLANCE))
         self._find_any("sa", 0.5 + size / _BUILT_A_SECOND)
+        seconds = min(_FIRST_SEARCH * limits.seconds_wanted, _FIRST_SEARCH_A_DECISION * size)
+        fits_beside = size <= min(_LARGEST_BESIDE, _BESIDE_A_SECOND * limits.seconds_wanted)
         if provable:
-            seconds = min(_FIRST_SEARCH * limits.seconds_wanted, _FIRST_SEARCH_A_DECISION * size)
             self._search("sa", limits.within(seconds))
             self._optimise(limits, patience=max(_LEAST_PATIENCE, _PATIENCE * limits.seconds_wanted))
+        elif has_bounds and fits_beside and limits.threads > 1:
+            self._search("sa", limits.within(seconds))
+            if not self._is_done and (self.attempt.bound or 0) >= (1 - _WITHIN_REACH) * self.attempt.cost:
+                self._side_by_side()
         self._search("sa", limits)
+
+    def _side_by_side(self) -> None:
+        """Half of the threads try for a proof while the others search, so that a failed try costs little."""
+        limits, attempt, over = self._limits, self.attempt, threading.Event()
+        provers, watch = limits.threads // 2, self._job.watch(attempt.phases)
+        watch.has_stalled = lambda: (watch.cost or 0) <= (watch.bound or 0) + TOLERANCE
+        others = replace(limits, threads=limits.threads - provers, stop=over)
+        with ThreadPoolExecutor(1) as pool:
+            search = pool.submit(self._searcher.improve, attempt, "sa", others, watch)
+            try:
+                proved = self.exact.improve(attempt, replace(limits, threads=provers), watch=watch)
+            finally:
+                over.set()
+        assert proved.plan is not None
+        self.attempt = (
+            search.result().offered(proved.plan, proved.engine, proved.is_proven).bounded(proved.bound)
+        )
 
     def _find_any(self, method: str, seconds: float) -> None:
         """Colouring and the exact model in ever longer turns, since only the model can show there is none."""

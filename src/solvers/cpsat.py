@@ -79,22 +79,30 @@ def _parameters(model: Model, limits: Limits, has_start: bool) -> sat.SatParamet
     parameters.random_seed = limits.seed % 2**31
     parameters.catch_sigint_signal = False  # it would not give Python's handler back
     parameters.absolute_gap_limit = 0
-    only_proving = has_start and model.is_proven_by_cores
     if len(model.lows) <= _LARGEST_COMPACT_MODEL:
         if model.is_compact:
             parameters.cp_model_probing_level = parameters.symmetry_level = 0
             parameters.max_presolve_iterations = 1
         if model.is_compact or has_start:
             parameters.add_lp_constraints_lazily, parameters.root_lp_iterations = False, 100_000
-    # These models are proven by their linear relaxation, for which a small default portfolio has no worker.
+    _choose_workers(parameters, model, threads, only_proving=has_start and model.is_proven_by_cores)
+    return parameters
+
+
+def _choose_workers(parameters: sat.SatParameters, model: Model, threads: int, only_proving: bool) -> None:
+    """Most models are proven by their linear relaxation, which a small default portfolio leaves out."""
+    by_shares = only_proving and model.has_shares
+    if by_shares:  # what is left to prove is which shares cannot all be at their bounds: a few small cores
+        parameters.cp_model_presolve = False
+        parameters.max_sat_stratification = sat.SatParameters.STRATIFICATION_NONE
     if threads == 1:
-        parameters.linearization_level = 2
+        parameters.optimize_with_core = by_shares
+        parameters.linearization_level = 0 if by_shares else 2
     elif threads < 8:
         # From a good start, reasoning on cores closes the last gap several times sooner than improving does.
         provers = max(2 if only_proving else 1, min(4, threads - 2))
         parameters.subsolvers.extend(["max_lp", "core", "quick_restart", "no_lp"][:provers])
         parameters.num_full_subsolvers = provers
-    return parameters
 
 
 def _translate(model: Model, hint: Mapping[int, int], limits: Limits) -> sat.CpModelProto:

@@ -47,6 +47,7 @@ class Model:
         self.name = name
         self.is_compact = is_compact  # presolve finds little in it, and its whole relaxation is cheap
         self.is_proven_by_cores = True  # its costs are penalties, of which a good solution pays few
+        self.has_shares = False  # its costs are a few variables, which start at bounds close to the optimum
         self._limits = limits
         self.lows: list[int] = []
         self.highs: list[int] = []
@@ -159,6 +160,7 @@ class Model:
         other.lows, other.highs, other.rows = list(self.lows), list(self.highs), list(self.rows)
         other.variable_tags = list(self.variable_tags)
         other.costs = list(self.costs) if objective is None else [(Tag("objective"), objective)]
+        other.has_shares = self.has_shares and objective is None
         for variable, value in (fixed or {}).items():
             other.lows[variable] = other.highs[variable] = value
         return other

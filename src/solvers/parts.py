@@ -39,7 +39,9 @@ def parts_of(model: Model) -> list[Part]:
             bundles.append((set(), []))
         bundles[-1][0].update(*(row.terms for row in rows))
         bundles[-1][1].extend(rows)
-    if len(bundles) > 1 and len(bundles[-1][0]) < SMALLEST_PART:  # alone, it would take a thread from the rest
+    if (
+        len(bundles) > 1 and len(bundles[-1][0]) < SMALLEST_PART
+    ):  # alone, it would take a thread from the rest
         variables, rows = bundles.pop()
         bundles[-1][0].update(variables)
         bundles[-1][1].extend(rows)
@@ -93,7 +95,7 @@ def solve_apart(
 
 def _part(whole: Model, variables: list[int], rows: Sequence[Row], prices: Mapping[int, float]) -> Part:
     model, place = Model(whole.name, is_compact=whole.is_compact), {v: n for n, v in enumerate(variables)}
-    model.is_proven_by_cores = whole.is_proven_by_cores
+    model.is_proven_by_cores, model.has_shares = whole.is_proven_by_cores, whole.has_shares
     for variable in variables:
         model.integer(whole.variable_tags[variable], whole.lows[variable], whole.highs[variable])
     model.rows = [row._replace(terms={place[v]: f for v, f in row.terms.items()}) for row in rows]

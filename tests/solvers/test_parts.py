@@ -50,3 +50,10 @@ def test_a_cap_keeps_every_solution_that_is_as_cheap():
     first, second, free = (model.integer(ROW, low, 100) for low in (3, 0, 0))
     model.costs = [(ROW, first * 0.1 + second * 2 - free * 0.01)]
     assert model.capped(1.3).highs == [23, 1, 100]
+
+
+def test_a_small_leftover_is_not_a_part_of_its_own():
+    for wanted, parts in [((1,), 0), ((1, 2), 2)]:
+        model = pieces(*wanted)
+        model.at_least(total(model.binary(ROW) for _ in range(SMALLEST_PART - 1)), 1, ROW)
+        assert len(parts_of(model)) == parts
