@@ -90,11 +90,14 @@ class Page:
 
     def itc_large(self) -> Iterator[str]:
         cases = [self.cases / "itc2007" / f"{name}.ctt" for name in ("DDS1", "erlangen2012_1", "UUMCAS_A131")]
-        yield heading(["Case", *_SOLVED], words=2)
-        for case, result in zip(
-            cases, self._on_two_cores([(c, ("--threads", 1)) for c in cases], 1), strict=True
-        ):
-            yield line([f"`{case.stem}`", *_solved(result)])
+        yield heading(["Case", "Cost, by seed", "Most seconds", "Peak MB"])
+        flags = [("--threads", 1, "--seed", seed) for seed in range(_SEEDS)]
+        results = self._on_two_cores([(case, own) for case in cases for own in flags], 1)
+        for number, case in enumerate(cases):
+            own = results[number * _SEEDS :][:_SEEDS]
+            seconds, megabytes = max(run.seconds for run in own), max(run.megabytes for run in own)
+            costs = ", ".join(_mean_cost([run]) for run in own)
+            yield line([f"`{case.stem}`", costs, f"{seconds:.1f}", f"{megabytes:.0f}"])
 
     def kernel(self) -> Iterator[str]:
         yield heading(["Case", "Million moves a second"])

@@ -11,7 +11,8 @@ _COLOURING_STEPS = 50
 _REPAIR_TEMPERATURES = (0.15, 0.1, 0.2, 0.07)  # in hard violations
 _SAMPLES = 20_000
 _FROZEN = 9  # at the end, the smallest step up is accepted once in e**9 tries
-_LEAST_HARD_PRICE = 12  # temperatures
+_LEAST_HARD_PRICE = 12.0  # temperatures
+_LONGEST_AWAY = 60  # batches without a valid plan, over which the price has risen 300-fold
 _FIRST_HISTORY, _LONGEST_HISTORY = 20, 4_000_000
 
 
@@ -41,19 +42,36 @@ def annealing(walker: Walker, budget: Budget, tuning: Tuning) -> None:
     typical, smallest = _steps_up(walker, budget)
     hot = tuning.start_temperature * scale if tuning.start_temperature else typical
     cold = tuning.end_temperature * scale if tuning.end_temperature else min(hot, smallest / _FROZEN)
-    root.hard_price, began = 20 * hot, budget.progress
+    root.hard_price, began, toll = 20 * hot, budget.progress, _Toll(walker)
     while not budget.is_spent:
         root.temperature = hot * (cold / hot) ** ((budget.progress - began) / (1 - began or 1))
         root.valid_moves = 0
         budget.run(records.ANNEAL)
-        # Hard violations get as cheap as they can while the walk still keeps coming back to valid plans.
-        price = root.hard_price * (0.98 if root.valid_moves else 1.1)
-        root.hard_price = min(max(price, _LEAST_HARD_PRICE * root.temperature), records.HARD)
+        toll.adjust()
     # Stopped while still hot, the best plan is a poor one. A moment of quick cooling gains most of the rest.
     warm, root.hard_price = root.temperature, records.HARD
     for share in budget.last_moment() if warm > 2 * cold else ():
         root.temperature = warm * (cold / warm) ** share
         budget.run(records.ANNEAL)
+
+
+class _Toll:
+    """Keeps hard violations as cheap as they can be while the walk still comes back to valid plans."""
+
+    def __init__(self, walker: Walker) -> None:
+        self._walker, self._least, self._away = walker, _LEAST_HARD_PRICE, 0
+
+    def adjust(self) -> None:
+        """Call after each batch of moves."""
+        root = self._walker.root
+        self._away = 0 if root.valid_moves else self._away + 1
+        price = root.hard_price * (1.1 if self._away else 0.98)
+        if (
+            self._away > _LONGEST_AWAY
+        ):  # others have closed the gap that a lesson left, and no price reopens it
+            self._walker.place(self._walker.places(best=True))
+            self._least, self._away = self._least * 1.5, 0
+        root.hard_price = min(max(price, self._least * root.temperature), records.HARD)
 
 
 def late_acceptance(walker: Walker, budget: Budget, tuning: Tuning) -> None:

@@ -7,7 +7,14 @@ import pytest
 
 import horarium
 from horarium import score
+from horarium.domain.limits import Limits
 from horarium.search import loader
+from horarium.search.budget import BATCH, Budget
+from horarium.search.kernel import records
+from horarium.search.methods import annealing
+from horarium.search.space import Space
+from horarium.search.tuning import Tuning
+from horarium.search.walker import Target, Walker
 
 AMPLE = 600
 
@@ -33,6 +40,26 @@ def test_search_reaches_the_proven_cost_and_claims_no_more_than_its_bound(teache
     assert (run.engine, run.cost) == (method, proven.cost)
     assert run.bound <= proven.cost
     assert (run.status == "optimal") == (run.bound == run.cost)
+
+
+def test_annealing_that_has_lost_a_lesson_for_good_goes_back_to_its_best_plan(teachers):
+    class Lost(Walker):
+        """It drops a lesson in its first batch of annealing, and never moves again."""
+
+        has_dropped = False
+
+        def run(self, command, count):
+            if command != records.ANNEAL:
+                return super().run(command, count)
+            if not self.has_dropped:
+                self.place([Target(0, self.places()[0].kind)])
+                self.has_dropped = True
+            self.root.valid_moves = self.root.cost < records.HARD
+            return count
+
+    walker = Lost(Space(teachers, (2,)), 0)
+    annealing(walker, Budget(walker, Limits(), 200 * BATCH, lambda walker: None), Tuning())
+    assert walker.has_dropped and walker.root.cost == walker.root.best < records.HARD
 
 
 def test_a_search_that_cannot_succeed_ends_with_the_proof():
