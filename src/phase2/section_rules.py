@@ -93,6 +93,8 @@ def peak_rooms(timetable: Timetable, setting: Setting) -> None:
     agenda = timetable.in_rooms
     loads = (agenda.load(time) - setting.max for time in agenda.busiest_times)
     timetable.model.charge_excess(setting, Tag(setting.rule), *loads)
+    if setting.weight:  # a peak is bounded by counting lessons, which a relaxation does and cores cannot
+        timetable.model.is_proven_by_cores = False
 
 
 def _commutes(timetable: Timetable) -> list[tuple[str, str]]:

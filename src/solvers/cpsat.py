@@ -93,11 +93,12 @@ def _choose_workers(parameters: sat.SatParameters, model: Model, threads: int, o
     """Most models are proven by their linear relaxation, which a small default portfolio leaves out."""
     by_shares = only_proving and model.has_shares
     if by_shares:  # what is left to prove is which shares cannot all be at their bounds: a few small cores
-        parameters.cp_model_presolve = False
         parameters.max_sat_stratification = sat.SatParameters.STRATIFICATION_NONE
+    by_cores_alone = by_shares and model.is_compact  # a small model repays its presolve and its relaxation
+    parameters.cp_model_presolve = not by_cores_alone
     if threads == 1:
-        parameters.optimize_with_core = by_shares
-        parameters.linearization_level = 0 if by_shares else 2
+        parameters.optimize_with_core = by_cores_alone
+        parameters.linearization_level = 0 if by_cores_alone else 2
     elif threads < 8:
         # From a good start, reasoning on cores closes the last gap several times sooner than improving does.
         provers = max(2 if only_proving else 1, min(4, threads - 2))
