@@ -46,6 +46,13 @@ def test_edits_at_the_same_moment_lose_nothing(database, tmp_path):
         assert sum((2, 15) in teacher.avoid for teacher in problem_of(first, term).teachers.values()) == 16
         first.post(f"{term}history/restore/", {"number": 20})
         assert problem_of(first, term) == problem
+
+        def enlarge(room):  # unlike teachers' answers, only the database keeps these in turn
+            return second.submit(f"{term}data/rooms/edit/?key={room}", capacity="99").status_code
+
+        with ThreadPoolExecutor(len(problem.rooms)) as pool:
+            assert set(pool.map(enlarge, problem.rooms)) == {200}
+        assert {room.capacity for room in problem_of(first, term).rooms.values()} == {99}
         assert "Start a term" in first.post(f"{term}delete/", {"name": problem.name}).text
         assert first.get(term).status_code == 404
 

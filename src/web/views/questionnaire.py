@@ -1,5 +1,7 @@
 """Teachers' private links, and the form behind each."""
 
+import threading
+
 from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -18,6 +20,8 @@ from .common import Visit, term_view
 
 _PAINTED = ("unavailable", "avoid")
 _RANKS = 5
+# Python's threads share one core, so a crowd of teachers served all at once would starve every other page.
+_ONE_AT_A_TIME = threading.Lock()
 
 
 @term_view
@@ -44,6 +48,11 @@ def manage(visit: Visit) -> HttpResponse:
 @login_not_required
 def answer(request: HttpRequest, token: str) -> HttpResponse:
     invitation = get_object_or_404(Invitation, token=token)
+    with _ONE_AT_A_TIME:
+        return _answer(request, invitation)
+
+
+def _answer(request: HttpRequest, invitation: Invitation) -> HttpResponse:
     term, name = invitation.term, invitation.teacher
     state = store.state_of(store.head(term))
     if name not in state.problem.teachers:
