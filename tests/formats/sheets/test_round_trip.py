@@ -1,3 +1,4 @@
+import random
 from pathlib import Path
 
 import pandas as pd
@@ -72,7 +73,7 @@ def random_problem(seed):
 @pytest.mark.parametrize("lang", ["en", "pt-BR"])
 @pytest.mark.parametrize("name", ["term.xlsx", "term", "term.yaml"])
 def test_random_problems_come_back_the_same(tmp_path, name, lang):
-    for seed in range(25):
+    for seed in random.Random(name + lang).sample(range(1000), 10):  # other problems for each format
         problem = random_problem(seed)
         library.save_problem(problem, tmp_path / name, lang=lang)
         again = library.load(tmp_path / name)
