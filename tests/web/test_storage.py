@@ -48,7 +48,9 @@ def test_edits_at_the_same_moment_lose_nothing(database, tmp_path):
         assert problem_of(first, term) == problem
 
         def enlarge(room):  # unlike teachers' answers, only the database keeps these in turn
-            return second.submit(f"{term}data/rooms/edit/?key={room}", capacity="99").status_code
+            tab = User(server)  # a session is not safe to share between threads
+            tab.session.cookies.update(second.session.cookies)
+            return tab.submit(f"{term}data/rooms/edit/?key={room}", capacity="99").status_code
 
         with ThreadPoolExecutor(len(problem.rooms)) as pool:
             assert set(pool.map(enlarge, problem.rooms)) == {200}
