@@ -3,6 +3,10 @@
 format: 1
 name: Departamento de Matemática Aplicada 2027/1
 preset: ufes
+calendar:
+  term: {start: 2027-03-01, end: 2027-07-09}
+  holidays: [2027-03-26, 2027-04-21, 2027-05-27]
+  timezone: America/Sao_Paulo
 
 teachers:
   - {id: adriana, name: Adriana, role: head, prefers: [historia, ensino, financeira]}
