@@ -57,8 +57,9 @@ class State:
     def with_data(self, data: Data, first_stale_phase: int = 4) -> "State":
         """Raises `InputError` unless the library accepts the data."""
         changed = replace(self, data_text=json.dumps(data))
-        _problem(changed.data_text, language())
-        return changed.outdated(first_stale_phase) if changed != self else self
+        if _unlabelled(changed.problem) == _unlabelled(self.problem):
+            return changed
+        return changed.outdated(first_stale_phase)
 
     def with_plan(self, plan: Plan, first_stale_phase: int = 4) -> "State":
         return replace(self, plan_text=json.dumps(plan_data(plan))).outdated(first_stale_phase)
@@ -79,6 +80,16 @@ class State:
 def fingerprint(value: object) -> str:
     """Tells whether something is still as a form showed it."""
     return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:16]
+
+
+def _unlabelled(problem: Problem) -> Problem:
+    """Without the names and dates that only reports show, and on which no plan depends."""
+    nameless: dict[str, Any] = {
+        kind: {key: replace(each, name="") for key, each in getattr(problem, kind).items()}
+        for kind in ENTITIES
+    }
+    calendar = replace(problem.calendar, term=None, holidays=(), timezone=None)
+    return replace(problem, name="", calendar=calendar, **nameless)
 
 
 # Reading a campus takes longer than drawing any page of it, and most requests are about the same few states.

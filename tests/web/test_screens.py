@@ -138,3 +138,25 @@ def test_a_kept_step_is_not_called_optimal_once_the_data_has_changed(coordinator
     coordinator.submit(f"{term}data/teachers/edit/?key=bruno", extra_hours="20")
     coordinator.run(term, "2")
     assert [run["phases"] for run in coordinator.get(f"{term}timetable.json").json()["runs"]] == [[2]]
+
+
+def test_names_and_dates_leave_the_plan_current_and_give_it_calendars(coordinator):
+    term = coordinator.new_term()
+    coordinator.run(term, "all")
+    assert "The link will have no calendars" in coordinator.text(f"{term}publish/")
+    edits = {
+        "calendar/": {"name": "2027/2", "term_start": "2027-08-02", "term_end": "2027-12-10"},
+        "teachers/edit/?key=ana": {"name": "Ana Maria"},
+        "sections/edit/?key=ALG": {"name": "Álgebra"},
+        "cohorts/edit/?key=mat-1": {"name": "Calouros"},
+        "rooms/edit/?key=A101": {"name": "Auditório"},
+    }
+    for page, changes in edits.items():
+        assert "Saved." in coordinator.submit(f"{term}data/{page}", changes).text
+        assert "Out of date" not in coordinator.text(f"{term}plan/teachers/"), page
+    assert [run["status"] for run in coordinator.get(f"{term}timetable.json").json()["runs"]] == [
+        "optimal"
+    ] * 3
+    assert "The link will have no calendars" not in coordinator.text(f"{term}publish/")
+    coordinator.submit(f"{term}data/calendar/", closed="Fri")
+    assert coordinator.text(f"{term}plan/teachers/").count("Out of date") == 3
