@@ -1,7 +1,6 @@
 """A term from an empty database to a published timetable, in a real Chromium."""
 
 import os
-import re
 import shutil
 
 import pytest
@@ -42,6 +41,38 @@ def places(page):
     return page.locator(".board .lesson").evaluate_all(
         "all => all.map(each => each.textContent + each.style.gridArea)"
     )
+
+
+def grab_a_movable_lesson(page):
+    """Several timetables are optimal, and which lessons are hemmed in differs from one to the next."""
+    for lesson in page.locator(".board .lesson").all():
+        page.mouse.move(*centre(lesson))
+        page.mouse.down()
+        expect(page.locator(".target").first).to_be_visible()
+        if page.locator(".target:not(.barred)").count():
+            return
+        page.mouse.up()
+        page.keyboard.press("Escape")
+    pytest.fail(f"no lesson can move: {places(page)}")
+
+
+def test_a_lesson_that_fits_nowhere_else_says_so(coordinator, browser, tmp_path):
+    sections = [
+        {"id": "HELD", "teachers": [], "cohorts": ["c"], "lessons": [{"length": 2, "at": ["Tue M3"]}]},
+        {"id": "FREE", "teachers": [], "cohorts": ["c"], "hours": 2},
+    ]
+    data = {"format": 1, "preset": "ufes", "cohorts": [{"id": "c"}], "sections": sections}
+    horarium.save_problem(horarium.load(data), tmp_path / "term.yaml")
+    term = coordinator.new_term(tmp_path / "term.yaml")
+    coordinator.run(term, "all")
+    page, url = browser.new_page(viewport={"width": 1280, "height": 1200}), coordinator.server.url
+    cookies = coordinator.session.cookies.items()
+    page.context.add_cookies([{"name": name, "value": value, "url": url} for name, value in cookies])
+    page.goto(f"{url}{term}plan/times/?of=cohort:c")
+    for section, hint in (("HELD", "This lesson fits nowhere else."), ("FREE", "Drag a lesson")):
+        page.locator(f".lesson[data-section={section}]").press("Enter")
+        expect(page.locator(".target").first).to_be_visible()
+        assert page.locator("#hint").text_content().startswith(hint)
 
 
 def test_a_term_from_upload_to_publishing(empty_server, browser, small, tmp_path):
@@ -86,9 +117,8 @@ def test_a_term_from_upload_to_publishing(empty_server, browser, small, tmp_path
     step(page, 2).click()
     page.goto(f"{page.url}?of=cohort:mat-3")
     before = places(page)
-    page.mouse.move(*centre(page.locator(".board .lesson[data-section=NUM]").first))
-    page.mouse.down()
-    expect(page.locator(".target.barred").first).to_have_attribute("title", re.compile("outside its shift"))
+    grab_a_movable_lesson(page)
+    assert page.locator(".target.barred[title*='outside its shift']").count() > 0
     page.mouse.move(*centre(page.locator(".target:not(.barred)").first), steps=4)
     with page.expect_navigation():
         page.mouse.up()

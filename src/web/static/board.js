@@ -5,10 +5,11 @@ const DRAG_THRESHOLD = 5; // pixels
 
 if (board) {
   const hint = document.getElementById("hint");
-  const restingHint = hint.textContent;
+  const invitation = hint.textContent;
   const lines = [...JSON.parse(board.dataset.lines), Number(board.style.getPropertyValue("--columns")) + 1];
   const rooms = JSON.parse(board.dataset.rooms);
   const action = (name) => form.querySelector(`[name=action][value=${name}]`);
+  let restingHint = invitation; // shown while no target is pointed at
   let selected = null;
   let offered = Promise.resolve();
 
@@ -17,7 +18,7 @@ if (board) {
     selected?.setAttribute("aria-pressed", "false");
     selected = null;
     action("pin").hidden = action("unpin").hidden = true;
-    hint.textContent = restingHint;
+    hint.textContent = restingHint = invitation;
   }
 
   function targetFor(move, lesson) {
@@ -49,8 +50,8 @@ if (board) {
     const query = new URLSearchParams({ section, index, seen: form.elements.seen.value, of: form.elements.of.value });
     const answer = await (await fetch(`${form.dataset.moves}?${query}`)).json();
     if (selected !== lesson) return;
-    if (answer.error) hint.textContent = answer.error;
-    else lesson.after(...answer.moves.map((move) => targetFor(move, lesson))); // so that Tab goes on to them
+    hint.textContent = restingHint = answer.error || answer.hint || invitation;
+    if (!answer.error) lesson.after(...answer.moves.map((move) => targetFor(move, lesson))); // so that Tab goes on to them
   }
 
   function drag(lesson, start) {

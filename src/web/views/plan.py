@@ -79,8 +79,10 @@ def list_moves(visit: Visit) -> HttpResponse:
         return JsonResponse({"error": str(conflict)}, status=409)
     assert plan is not None
     wanted = visit.query.get("of") == "rooms"
-    found = (move for move in moves(plan, *lesson.key) if (move.lesson.time == lesson.time) == wanted)
-    return JsonResponse({"moves": [_described(plan, move) for move in found]})
+    found = [move for move in moves(plan, *lesson.key) if (move.lesson.time == lesson.time) == wanted]
+    is_stuck = all(move.obstacles for move in found)
+    hint = tr("This lesson fits nowhere else. Each ✕ says why.") if is_stuck else ""
+    return JsonResponse({"moves": [_described(plan, move) for move in found], "hint": hint})
 
 
 @require_POST
