@@ -159,7 +159,9 @@ def test_calendars_recur_over_the_term_without_holidays(plan, tmp_path):
 
 
 def test_ids_stay_the_same_when_a_lesson_moves(plan, tmp_path):
-    other = moved(plan, next(move for move in library.moves(plan, "NUM") if move.cost is not None).lesson)
+    # Any lesson: which ones can move differs between equally good plans.
+    offered = (move for lesson in plan.lessons for move in library.moves(plan, *lesson.key))
+    other = moved(plan, next(move for move in offered if move.cost is not None).lesson)
     ids = [
         {e.uid.value for e in events(library.export(each, tmp_path / "c.ics")[0])} for each in (plan, other)
     ]
