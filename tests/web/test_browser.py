@@ -1,6 +1,7 @@
 """A term from an empty database to a published timetable, in a real Chromium."""
 
 import os
+import re
 import shutil
 
 import pytest
@@ -117,8 +118,10 @@ def test_a_term_from_upload_to_publishing(empty_server, browser, small, tmp_path
     step(page, 2).click()
     page.goto(f"{page.url}?of=cohort:mat-3")
     before = places(page)
+    page.locator(".board .lesson[data-section=NUM]").first.press("Enter")
+    expect(page.locator(".target.barred").first).to_have_attribute("title", re.compile("outside its shift"))
+    page.keyboard.press("Escape")
     grab_a_movable_lesson(page)
-    assert page.locator(".target.barred[title*='outside its shift']").count() > 0
     page.mouse.move(*centre(page.locator(".target:not(.barred)").first), steps=4)
     with page.expect_navigation():
         page.mouse.up()
