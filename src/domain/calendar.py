@@ -1,18 +1,20 @@
-"""The teaching week."""
+"""The teaching week and the term."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, pairwise
+from statistics import mode
 
+from .groups import runs
+from .meetings import ClockRange, Meeting, Time, Times
+from .numbers import tidy
 from .weekdays import short_name, weekday
+from .weeks import USUAL_WEEKS, Weeks, weeks_label
 
-Time = tuple[int, int]
-"""A day and a slot, each by its position in the calendar."""
-
-Times = frozenset[Time]
+_NEVER = 10**6  # a minute after every other
 
 SHIFTS = ("morning", "afternoon", "night")
 
@@ -38,12 +40,17 @@ class Slot:
 
 @dataclass(frozen=True)
 class Calendar:
+    """Days and slots, the latter in the order of their starts, and the `weeks` in which they repeat."""
+
     days: tuple[str, ...]
     slots: tuple[Slot, ...]
     closed: Times = frozenset()
     term: tuple[date, date] | None = None
     holidays: tuple[date, ...] = ()
     timezone: str | None = None
+    weeks: int = USUAL_WEEKS
+    slot_hours: float = 1  # the class hours that a slot is worth
+    across_shifts: bool = False
 
     @cached_property
     def times(self) -> tuple[Time, ...]:
@@ -52,6 +59,99 @@ class Calendar:
     @cached_property
     def longest_shift(self) -> int:
         return max(len(self.slots_of(shift)) for shift in SHIFTS)
+
+    @cached_property
+    def all_weeks(self) -> Weeks:
+        return frozenset(range(1, self.weeks + 1))
+
+    @cached_property
+    def has_clock(self) -> bool:
+        return all(slot.start is not None and slot.end is not None for slot in self.slots)
+
+    @cached_property
+    def spans(self) -> tuple[ClockRange, ...]:
+        """The minutes of each slot. Unless all have clock times, slot n stands for minute n."""
+        if self.has_clock:
+            return tuple((slot.start or 0, slot.end or 0) for slot in self.slots)
+        return tuple((n, n + 1) for n in range(len(self.slots)))
+
+    @cached_property
+    def has_overlaps(self) -> bool:
+        return any(second[0] < first[1] for first, second in pairwise(self.spans))
+
+    @cached_property
+    def periods(self) -> tuple[int, ...]:
+        """The slots under which overlaps are counted: all but those that start inside an earlier of these."""
+        found = [0]
+        for position, (begins, _) in enumerate(self.spans):
+            if begins >= self.spans[found[-1]][1]:
+                found.append(position)
+        return tuple(found)
+
+    @cached_property
+    def usual_minutes(self) -> int:
+        """The commonest length of a slot."""
+        return mode(ends - begins for begins, ends in self.spans)
+
+    def meeting(
+        self,
+        day: int,
+        start: int,
+        length: int,
+        weeks: Iterable[int] | None = None,
+        clock: ClockRange | None = None,
+    ) -> Meeting:
+        """Without `weeks` it is in every week, and without a `clock` it has the times of its slots."""
+        key = (day, start, length, None if weeks is None else frozenset(weeks), clock)
+        if key not in self._meetings:
+            # A hand-edited lesson may run past the end of the day, and must still be judged.
+            own = self.spans[start : start + length]
+            on_grid = own[0][0], max(ends for _, ends in own)
+            begins, ends = clock or on_grid
+            reach = min((last for first, last in self.spans if first >= ends), default=_NEVER)
+            times = tuple((day, slot) for slot in range(start, start + length))
+            facts = (begins, ends, reach, (begins, ends) != on_grid, times)
+            self._meetings[key] = Meeting(key[3] or self.all_weeks, day, start, length, *facts)
+        return self._meetings[key]
+
+    @cached_property
+    def _meetings(self) -> dict[object, Meeting]:
+        return {}
+
+    def shadow(self, meeting: Meeting) -> Sequence[Time]:
+        """The slots that a lesson leaves not free: its own, and any that overlap those."""
+        if not self.has_overlaps:
+            return meeting.times
+        under = (
+            n for n, (first, last) in enumerate(self.spans) if first < meeting.ends and meeting.begins < last
+        )
+        return sorted({*meeting.times, *((meeting.day, slot) for slot in under)})
+
+    def shifts_of(self, meeting: Meeting) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(slot.shift for slot in self.slots[meeting.start : meeting.end]))
+
+    def slots_worth(self, length: int, clock: ClockRange | None = None) -> int:
+        """A lesson's length or, off the grid, its minutes over the usual slot, to the nearest whole slot."""
+        return length if clock is None else max(1, int((clock[1] - clock[0]) / self.usual_minutes + 0.5))
+
+    def hours_of(self, length: int, clock: ClockRange | None = None) -> float:
+        """A lesson's class hours."""
+        return tidy(self.slots_worth(length, clock) * self.slot_hours)
+
+    def share(self, options: Sequence[Weeks]) -> float:
+        """The part of the term that one of these sets of weeks takes: their mean, or all if there is none."""
+        return sum(map(len, options)) / len(options) / self.weeks if options else 1
+
+    def monday_of(self, week: int) -> date:
+        """Week 1 holds the term's first day. The calendar must have a term."""
+        assert self.term is not None
+        return self.term[0] + timedelta(weeks=week - 1, days=-self.term[0].weekday())
+
+    def holds(self, start: int, length: int) -> bool:
+        """Whether a lesson may take these slots: they follow each other, in one shift unless it may cross."""
+        if start + length > len(self.slots) or not (self.across_shifts or self.in_one_shift(start, length)):
+            return False
+        return all(first[1] <= second[0] for first, second in pairwise(self.spans[start : start + length]))
 
     def slots_of(self, shift: str) -> list[int]:
         return [position for position, slot in enumerate(self.slots) if slot.shift == shift]
@@ -65,6 +165,25 @@ class Calendar:
         # A hand-edited lesson may run past the end of the day, and must still be reported.
         first, last = (self.slots[min(n, len(self.slots) - 1)].id for n in (start, start + length - 1))
         return f"{self.day_name(day)} {first}" + f"-{last}" * (first != last)
+
+    def describe(self, meeting: Meeting, with_weeks: bool = True) -> str:
+        """`Mon M1-M2`, `Mon 08:30–10:00` off the grid, or `Mon M1-M2 (odd weeks)`."""
+        if meeting.off_grid:
+            text = f"{self.day_name(meeting.day)} {self.clock_of(meeting)}"
+        else:
+            text = self.label(meeting.day, meeting.start, meeting.length)
+        weeks = self.weeks_label(meeting.weeks) if with_weeks else ""
+        return f"{text} ({weeks})" if weeks else text
+
+    def weeks_label(self, weeks: Iterable[int] | None) -> str:
+        """`odd weeks` or `weeks 1-9`, and nothing for every week."""
+        return "" if weeks is None else weeks_label(weeks, self.all_weeks)
+
+    def clock_of(self, meeting: Meeting) -> str:
+        """A lesson's own `07:00–08:40`, or nothing if its slots have no clock times."""
+        if meeting.off_grid:
+            return f"{clock(meeting.begins)}–{clock(meeting.ends)}"
+        return self.clock_span(meeting.start, meeting.length)
 
     def day_name(self, day: int) -> str:
         return short_name(self.days[day])
@@ -97,17 +216,6 @@ class Calendar:
                     self.day_name(day) if length == len(self.slots) else self.label(day, start, length)
                 )
         return labels
-
-
-def runs(positions: Iterable[int]) -> list[tuple[int, int]]:
-    """The start and length of each run of consecutive numbers in ascending `positions`."""
-    found: list[tuple[int, int]] = []
-    for position in positions:
-        if found and sum(found[-1]) == position:
-            found[-1] = (found[-1][0], found[-1][1] + 1)
-        else:
-            found.append((position, 1))
-    return found
 
 
 def clock(minutes: int) -> str:

@@ -9,9 +9,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
-from .calendar import SECTION_SHIFTS, Time
+from .calendar import SECTION_SHIFTS
 from .entities import LessonSpec, Section
 from .groups import group
+from .meetings import Time
 from .plans import Assignment, Lesson
 from .problem import Problem
 from .room_fit import RoomFinder

@@ -2,14 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from immutabledict import immutabledict
 
-from .calendar import Times
+from .meetings import ClockRange, Time, Times
+from .weeks import Weeks
 
 NO_ROOM = "none"
 """The `room_type` of a lesson that takes no room."""
+
+
+LessonKey = tuple[str, int]
+"""A section's id and the index of one of its lessons."""
 
 
 class Ref(NamedTuple):
@@ -35,6 +41,12 @@ class Teacher:
     can_teach: frozenset[str] | None = None
     unavailable: Times = frozenset()
     avoid: Times = frozenset()
+    wants: Times = frozenset()
+    needs: tuple["Need", ...] = ()
+
+    def shuns(self, time: Time) -> bool:
+        """Whether they asked to avoid the slot, or left it out of those that they want."""
+        return time in self.avoid or bool(self.wants and time not in self.wants)
 
     def rank(self, section: "Section") -> int | None:
         """The best place in `prefers` that names the section, counted from 0."""
@@ -91,11 +103,24 @@ class RoomDemand:
 
 @dataclass(frozen=True)
 class LessonSpec:
-    """A lesson that is yet to be placed. `at` holds its allowed starts; None allows any."""
+    """A lesson that is yet to be placed.
+
+    `length` counts the slots that it takes or, off the grid, touches. `at` holds its allowed starts; None
+    allows any. Its own `weeks` and `teachers`, where it has them, replace the section's.
+    """
 
     length: int
     at: Times | None = None
     demand: RoomDemand = RoomDemand()
+    weeks: tuple[Weeks, ...] = ()  # the sets of weeks of which it takes one
+    clock: ClockRange | None = None  # only for a fixed time that is off the grid
+    teachers: tuple[str, ...] | None = None
+    as_typed: bool = False  # it was given as one clock range, which holds even across shifts
+
+    @property
+    def is_fixed(self) -> bool:
+        """Whether it has just one allowed start."""
+        return len(self.at or ()) == 1
 
 
 @dataclass(frozen=True)
@@ -107,13 +132,25 @@ class Split:
 
 
 @dataclass(frozen=True)
+class Pattern:
+    """One whole week that a section may take: the start and length of each lesson, in the week's order."""
+
+    lessons: tuple[tuple[Time, int], ...]
+    cost: float = 0
+
+
+@dataclass(frozen=True)
 class Section:
-    """One offering of a discipline. It has either listed `lessons` or a choice of `splits`."""
+    """One offering of a discipline. It has listed `lessons`, or a choice of `patterns` or of `splits`.
+
+    `hours` are the class hours of a week in which it meets, and `load_hours` those of an average week of the
+    term. `teachers` is None if phase 1 chooses them; `shares` replaces the load of those that it names.
+    """
 
     id: str
     discipline: str
     area: str
-    hours: int
+    hours: float
     load_hours: float
     lessons: tuple[LessonSpec, ...] | None = None
     splits: tuple[Split, ...] = ()
@@ -127,6 +164,38 @@ class Section:
     min_days: int | None = None
     campus: str | None = None
     demand: RoomDemand = RoomDemand()
+    weeks: tuple[Weeks, ...] = ()  # the sets of weeks of which it takes one; none for every week
+    patterns: tuple[Pattern, ...] = ()
+    shares: Mapping[str, float] = field(default_factory=immutabledict)
+    teacher_count: int = 1
+    untimed: tuple[LessonSpec, ...] = ()  # lessons that a relaxation need not place, but that give load
+
+    @property
+    def taught(self) -> tuple[LessonSpec, ...]:
+        """The listed lessons over which its load is spread."""
+        return self.lessons or self.untimed
+
+    @cached_property
+    def lesson_teachers(self) -> tuple[str, ...]:
+        """The teachers that its lessons name as their own."""
+        return tuple(dict.fromkeys(teacher for spec in self.taught for teacher in spec.teachers or ()))
+
+    @property
+    def given_teachers(self) -> tuple[str, ...]:
+        """Its own and its lessons'."""
+        return tuple(dict.fromkeys((*(self.teachers or ()), *self.lesson_teachers)))
+
+    @property
+    def slots(self) -> int:
+        """The slots that its lessons take together."""
+        if self.patterns:
+            return sum(length for _, length in self.patterns[0].lessons)
+        return sum(self.splits[0].lengths) if self.splits else sum(spec.length for spec in self.lessons or ())
+
+    @property
+    def most_lessons(self) -> int:
+        options = (*(split.lengths for split in self.splits), *(each.lessons for each in self.patterns))
+        return max(map(len, (self.lessons or (), *options)))
 
     @property
     def main_cohort(self) -> str | None:
@@ -139,8 +208,13 @@ class Section:
 
     @property
     def has_fixed_times(self) -> bool:
-        """Whether every lesson has just one allowed start, which exempts it from the rules on days."""
-        return self.lessons is not None and all(len(spec.at or ()) == 1 for spec in self.lessons)
+        """Whether every lesson has just one allowed start."""
+        return self.lessons is not None and all(spec.is_fixed for spec in self.lessons)
+
+    @property
+    def has_free_days(self) -> bool:
+        """Whether the rules on days apply to it. They pass over fixed times and patterns."""
+        return not self.has_fixed_times and not self.patterns
 
     @property
     def names(self) -> tuple[str, str, str]:
@@ -165,8 +239,11 @@ class Conflict:
 
 @dataclass(frozen=True)
 class Link:
-    kind: Literal["same_teacher", "same_time", "different_days"]
+    """A tie between sections. With `lessons`, a `together` link joins just that lesson of each."""
+
+    kind: Literal["same_teacher", "same_time", "different_days", "together"]
     sections: tuple[str, ...]
+    lessons: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -183,6 +260,7 @@ class Pin:
     not_room: frozenset[str] = frozenset()
     length: int | None = None  # set only for a kept lesson, whose section must also keep its split
     kept: bool = False  # it stands for a choice of the plan that was started from
+    weeks: Weeks | None = None  # likewise only for a kept lesson
 
     def covers(self, index: int | None) -> bool:
         return self.lesson is None or self.lesson == index

@@ -40,3 +40,14 @@ def connected(items: Iterable[Item], keys: Callable[[Item], Iterable[Key]]) -> l
         for other in {first_with.setdefault(key, number) for key in keys(item)}:
             parents[root(number)] = root(other)
     return [[listed[n] for n in numbers] for numbers in group(range(len(listed)), root).values()]
+
+
+def runs(positions: Iterable[int]) -> list[tuple[int, int]]:
+    """The start and length of each run of consecutive numbers in ascending `positions`."""
+    found: list[tuple[int, int]] = []
+    for position in positions:
+        if found and sum(found[-1]) == position:
+            found[-1] = (found[-1][0], found[-1][1] + 1)
+        else:
+            found.append((position, 1))
+    return found

@@ -3,14 +3,17 @@
 import gettext
 import io
 import locale
+import math
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
 from importlib import resources
+from typing import Any
 
 from .errors import InputError
+from .numbers import shown
 
 LANGUAGES = ("en", "pt-BR")
 _current: ContextVar[str] = ContextVar("language", default="en")
@@ -48,6 +51,7 @@ def speaking(lang: str | None) -> Iterator[None]:
 
 def tr(text: str, /, **values: object) -> str:
     """The sentence in the current language, with `values` in its braces."""
+    values = {key: _readable(value) for key, value in values.items()}
     if language() == "en" or not text:
         return text.format(**values)
     return _catalogue(language()).gettext(text).format(**_localised(values))
@@ -55,6 +59,7 @@ def tr(text: str, /, **values: object) -> str:
 
 def trn(singular: str, plural: str, n: float, /) -> str:
     """The same for a phrase that depends on the number `n`, and shows it."""
+    n = _readable(n)
     if language() == "en":
         return (singular if n == 1 else plural).format(n=n)
     return (
@@ -67,7 +72,14 @@ def later(text: str) -> str:
     return text
 
 
+def _readable(value: Any) -> Any:
+    return (
+        shown(value) if type(value) is float and math.isfinite(value) and value != round(value, 9) else value
+    )
+
+
 def decimal(value: float) -> str:
+    value = _readable(value)
     return str(value) if language() == "en" else str(value).replace(".", ",")
 
 

@@ -1,4 +1,4 @@
-"""Decimal figures held in floats, without their binary noise."""
+"""Decimal figures and simple fractions held in floats, without their binary noise."""
 
 import math
 from collections.abc import Collection
@@ -9,10 +9,23 @@ DECIMALS = 6
 """Figures in a problem are read to this many places, so a weight times an amount has twice as many."""
 
 
+_FINEST_FRACTION = 100_000
+
+
 def tidy(value: float) -> float:
-    """`0.1 + 0.2` as 0.3, and a whole number as an int."""
+    """`0.1 + 0.2` as 0.3, and a whole number as an int. A share such as 8/15 keeps all its digits."""
     rounded = round(value, 9)
-    return int(rounded) if rounded == int(rounded) else rounded
+    if rounded == int(rounded):
+        return int(rounded)
+    if rounded == round(value, DECIMALS) or (fraction := _simple_fraction(value)) is None:
+        return rounded
+    return float(fraction)
+
+
+def shown(value: float) -> float:
+    """A figure for people to read: one that never ends, such as 8/15, to two places."""
+    value = tidy(value)
+    return value if value == round(value, 9) else tidy(round(value, 2))
 
 
 def floor(value: float) -> int:
@@ -25,7 +38,14 @@ def ceil(value: float) -> int:
 
 @lru_cache(maxsize=4096)
 def exact(value: float) -> Fraction:
-    return Fraction(str(tidy(value)))
+    value = tidy(value)
+    return (value != round(value, 9) and _simple_fraction(value)) or Fraction(str(value))
+
+
+@lru_cache(maxsize=4096)
+def _simple_fraction(value: float) -> Fraction | None:
+    fraction = Fraction(value).limit_denominator(_FINEST_FRACTION)
+    return fraction if math.isclose(fraction, value, rel_tol=1e-14, abs_tol=1e-11) else None
 
 
 def common_step(figures: Collection[float]) -> float:

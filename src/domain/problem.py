@@ -5,9 +5,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from .calendar import Calendar
+from .courses import Courses
 from .entities import Cohort, Conflict, Link, Pin, Room, Section, Teacher
 from .errors import Fault
 from .groups import group, group_many
+from .joins import Joins
 from .numbers import tidy
 from .rules import CATALOGUE, Setting
 
@@ -30,6 +32,7 @@ class Problem:
     joint: bool = False
     warnings: tuple[Fault, ...] = field(default=(), compare=False)
     source: object = field(default=None, compare=False)  # what it was read from; only `formats` looks inside
+    accept_given: bool = False  # `scoring.with_given_accepted` must then have filled in the settings
 
     def __repr__(self) -> str:
         return f"<Problem {self.name!r}: {len(self.teachers)} teachers, {len(self.sections)} sections>"
@@ -38,6 +41,14 @@ class Problem:
     def last_phase(self) -> int:
         return 3 if self.rooms else 2
 
+    @cached_property
+    def joins(self) -> Joins:
+        return Joins(self.sections, self.links_of("together"))
+
+    @cached_property
+    def courses(self) -> Courses:
+        return Courses(self.calendar, self.sections, self.joins)
+
     def settings_of(self, rule: str) -> Sequence[Setting]:
         return self._settings_by_rule.get(rule, ())
 
@@ -45,7 +56,8 @@ class Problem:
         return [setting for setting in self.settings if CATALOGUE[setting.rule].phase == phase]
 
     def is_hard(self, rule: str, entity_id: str) -> bool:
-        return any(setting.is_hard and setting.covers(entity_id) for setting in self.settings_of(rule))
+        """Whether the rule's amount must be 0 for this entity."""
+        return any(setting.binds(entity_id) for setting in self.settings_of(rule))
 
     def links_of(self, kind: str) -> list[Link]:
         return [link for link in self.links if link.kind == kind]
@@ -79,6 +91,12 @@ class Problem:
         bound = {name: teacher.id for teacher in self.teachers.values() for name in teacher.must_teach}
         open_sections = (section for section in self.sections.values() if section.is_open)
         return {s.id: bound[name] for s in open_sections for name in s.names if name in bound}
+
+    def obliged_to(self, section: Section) -> Sequence[str]:
+        """All who must teach an open section. They can be several if it has a `teacher_count`."""
+        if section.id not in self.obliged or section.teacher_count == 1:
+            return [self.obliged[section.id]] if section.id in self.obliged else []
+        return [teacher.id for teacher in self.teachers.values() if teacher.must(section)]
 
     @cached_property
     def _teachers_by_skill(self) -> Mapping[str | None, Sequence[tuple[int, str]]]:

@@ -23,6 +23,8 @@ class Setting:
     costs: Mapping[tuple[int, int], float] = field(default_factory=immutabledict)
     pairs: tuple[tuple[int, int], ...] = ()
     levels: Mapping[str, float] = field(default_factory=immutabledict)
+    # Under `accept_given`, what given data alone amounts to, by entity ("" for a rule without a scope).
+    accepted: Mapping[str, float] = field(default_factory=immutabledict)
 
     @property
     def is_hard(self) -> bool:
@@ -30,6 +32,10 @@ class Setting:
 
     def covers(self, entity_id: str) -> bool:
         return (self.only is None or entity_id in self.only) and entity_id not in self.exempt
+
+    def binds(self, entity_id: str) -> bool:
+        """Whether it holds the entity's amount at 0."""
+        return self.is_hard and self.covers(entity_id) and entity_id not in self.accepted
 
     def rank_value(self, rank: int | None) -> float:
         """What `preference` counts for a rank; the last value serves all lower ones."""

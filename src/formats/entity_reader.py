@@ -6,9 +6,10 @@ from typing import TypeVar
 
 from immutabledict import immutabledict
 
-from ..domain.calendar import Calendar, Times
+from ..domain.calendar import Calendar
 from ..domain.entities import NO_ROOM, Cohort, LessonSpec, Need, Room, RoomDemand, Section, Split, Teacher
 from ..domain.language import tr
+from ..domain.meetings import Times
 from ..domain.words import count, fold
 from .cursor import Cursor
 from .schema import (

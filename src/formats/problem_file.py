@@ -7,10 +7,10 @@ from typing import Any
 
 from immutabledict import immutabledict
 
-from ..domain.calendar import Times
 from ..domain.entities import Pin
 from ..domain.errors import InputError
 from ..domain.language import tr
+from ..domain.meetings import Times
 from ..domain.problem import Problem
 from ..domain.words import fold, listing
 from . import itc

@@ -6,8 +6,9 @@ from itertools import pairwise
 
 from immutabledict import immutabledict
 
-from ..domain.calendar import Calendar, Time
+from ..domain.calendar import Calendar
 from ..domain.language import tr
+from ..domain.meetings import Time
 from ..domain.rules import CATALOGUE, Rule, Setting
 from ..domain.words import fold
 from .cursor import Cursor

@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby, product
 
-from ..domain.calendar import SECTION_SHIFTS, Calendar, Time, Times, runs
+from ..domain.calendar import SECTION_SHIFTS, Calendar
+from ..domain.groups import runs
 from ..domain.language import tr
+from ..domain.meetings import Time, Times
 from ..domain.weekdays import NAMES, weekday
 from ..domain.words import fold
 from .cursor import Cursor

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 
-from ..domain.calendar import Time
 from ..domain.choices import Placement
 from ..domain.groups import group, group_many
+from ..domain.meetings import Time
 from ..solvers.linear import ZERO, Expr, total
 
 Placements = Sequence[Placement]

@@ -1,7 +1,7 @@
 """The rules of phase 2 that look at one cohort's week."""
 
-from ..domain.calendar import Time
 from ..domain.groups import group, group_many
+from ..domain.meetings import Time
 from ..domain.rules import Setting
 from ..solvers.linear import Expr, total
 from .idle import charge_idle_slots

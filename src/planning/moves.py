@@ -10,10 +10,10 @@ from dataclasses import replace
 from immutabledict import immutabledict
 
 from ..domain.answers import Move
-from ..domain.calendar import Time
 from ..domain.errors import InputError
 from ..domain.groups import group_many
 from ..domain.language import tr
+from ..domain.meetings import Time
 from ..domain.numbers import tidy
 from ..domain.plans import Assignment, Lesson, Plan, Schedule, with_rooms
 from ..domain.problem import Problem

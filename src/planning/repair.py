@@ -3,10 +3,10 @@
 from dataclasses import replace
 from typing import TypeVar
 
-from ..domain.calendar import Time
 from ..domain.changes import diff
 from ..domain.errors import NoPlanError
 from ..domain.limits import Limits, OutOfTime
+from ..domain.meetings import Time
 from ..domain.numbers import tidy
 from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Run, Schedule
 from ..domain.problem import Problem

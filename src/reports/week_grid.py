@@ -8,9 +8,10 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from ..domain.calendar import Calendar, Time, clock
+from ..domain.calendar import Calendar, clock
 from ..domain.entities import Ref
 from ..domain.groups import group, group_many
+from ..domain.meetings import Time
 from ..domain.plans import Lesson, Plan, lessons_of
 from .terminal import is_fancy, new_table
 

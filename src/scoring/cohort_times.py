@@ -1,8 +1,8 @@
 """The rules of phase 2 that look at one cohort's week."""
 
-from ..domain.calendar import Times
 from ..domain.groups import group, group_many
 from ..domain.language import tr
+from ..domain.meetings import Times
 from ..domain.rules import Setting
 from ..domain.words import listing, shift_name
 from .view import View, by_time, covered, covered_days, idle_times

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
-from ..domain.calendar import SECTION_SHIFTS, Times
+from ..domain.calendar import SECTION_SHIFTS
 from ..domain.entities import Section
 from ..domain.language import tr
+from ..domain.meetings import Times
 from ..domain.plans import Lesson
 from ..domain.room_fit import unmet_demands
 from ..domain.words import count, listing, named, shift_name

@@ -54,6 +54,7 @@ class Score:
     violations: tuple[Violation, ...]
     penalties: tuple[Violation, ...] = field(repr=False)
     _calendar: Calendar = field(repr=False)
+    accepted: tuple[Violation, ...] = ()  # what given data breaks by itself, under `accept_given`
 
     @property
     def feasible(self) -> bool:

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 
-from ..domain.calendar import Time
 from ..domain.entities import LessonSpec, Section
 from ..domain.groups import group, group_many
+from ..domain.meetings import Time
 from ..domain.plans import Lesson, Plan
 from ..domain.rules import Setting
 

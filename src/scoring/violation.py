@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from ..domain.calendar import Time
 from ..domain.entities import Ref
+from ..domain.meetings import Time
 from ..domain.words import named
 
 

@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
-from ..domain.calendar import Time
 from ..domain.entities import Section
 from ..domain.groups import group_many
+from ..domain.meetings import Time
 from ..domain.numbers import exact
 from ..domain.plans import Assignment
 from ..domain.rules import Setting

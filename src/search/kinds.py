@@ -6,9 +6,9 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
-from ..domain.calendar import Time
 from ..domain.choices import Kind, Layout, placements_of
 from ..domain.entities import Room
+from ..domain.meetings import Time
 from ..domain.room_fit import MISFIT, RoomFinder
 from .draft import Draft, Row
 from .kernel.records import HARD, NONE

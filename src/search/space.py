@@ -1,9 +1,9 @@
 """A problem's times, rooms or both, compiled once into the tables that every search of it starts from."""
 
-from ..domain.calendar import Time
 from ..domain.choices import Kind, Layout, layouts_of
 from ..domain.groups import group
 from ..domain.limits import UNLIMITED, Limits
+from ..domain.meetings import Time
 from ..domain.plans import Assignment, Schedule
 from ..domain.rules import CATALOGUE
 from .draft import Draft

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..domain.calendar import Calendar, Times
+from ..domain.calendar import Calendar
 from ..domain.errors import Fault, InputError
 from ..domain.language import speaking, tr
+from ..domain.meetings import Times
 from ..domain.numbers import tidy
 from ..domain.problem import Problem
 from ..domain.words import ordinal

@@ -1,8 +1,9 @@
 """What the coordinator does to a plan by hand, as changes of a term's state."""
 
+from ..domain.entities import LessonKey
 from ..domain.errors import InputError
 from ..domain.language import speaking, tr
-from ..domain.plans import Assignment, Lesson, LessonKey, Plan, RoomPlan, Schedule
+from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Schedule
 from ..planning.keep import without_runs
 from ..planning.moves import moved, moves
 from .state import Data, State

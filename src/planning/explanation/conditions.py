@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from ...domain.calendar import Times
 from ...domain.entities import Cohort, Link, Pin, Ref, Room, RoomDemand, Section, Teacher
 from ...domain.explanation import Condition
 from ...domain.language import tr
+from ...domain.meetings import Times
 from ...domain.problem import Problem
 from ...domain.rules import CATALOGUE, Setting
 from ...domain.words import count, listing, named, shift_name

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 from immutabledict import immutabledict
 
-from ...domain.calendar import SECTION_SHIFTS, Times
+from ...domain.calendar import SECTION_SHIFTS
 from ...domain.entities import Ref
 from ...domain.errors import InfeasibleError, TimeLimitError
 from ...domain.explanation import Condition, Remedy
 from ...domain.language import tr
 from ...domain.limits import Limits
+from ...domain.meetings import Times
 from ...domain.plans import Plan, lessons_of
 from ...domain.problem import Problem
 from ...domain.rules import CATALOGUE, Setting

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-from ...domain.calendar import Times
 from ...domain.choices import (
     Kind,
     allowed_starts,
@@ -19,6 +18,7 @@ from ...domain.entities import Ref, Section
 from ...domain.explanation import Shortage
 from ...domain.groups import group, group_many
 from ...domain.language import tr
+from ...domain.meetings import Times
 from ...domain.numbers import tidy
 from ...domain.problem import Problem
 from ...domain.room_fit import RoomFinder
@@ -182,7 +182,7 @@ def _overfull(
     for pool in _pools(demand.slots for demand in demands):
         sections = [demand.section for demand in demands if demand.slots <= pool]
         by_day = Counter(day for day, _ in pool)
-        needed, room = sum(s.hours for s in sections), at_once * sum(n for _, n in by_day.most_common(days))
+        needed, room = sum(s.slots for s in sections), at_once * sum(n for _, n in by_day.most_common(days))
         if needed > room:
             values = {
                 "id": owner.id,
@@ -212,7 +212,7 @@ def _full_rooms(problem: Problem, demands: Sequence[_Demand]) -> Iterator[Shorta
         confined = [key for key in alike if key[0] <= rooms]
         for pool in windows:
             sections = [demand.section for key in confined if key[1] <= pool for demand in alike[key]]
-            needed = sum(section.hours for section in sections)
+            needed = sum(section.slots for section in sections)
             if needed > (room := sum(len(pool - problem.rooms[each].unavailable) for each in rooms)):
                 text = tr(
                     "{sections} need {needed}, but the rooms that suit them ({rooms}) have only {room}.",
