@@ -40,13 +40,17 @@ class Maker:
 
     def problem(self, rules, *, open_share=0.0, free_times=8, relations=0.25, joint=False):
         """`rules` maps names to whether they are hard. A section may use about `free_times` slots."""
+        self.data = self.file(rules, open_share, free_times, relations, joint)
+        return horarium.load(self.data)
+
+    def file(self, rules, open_share, free_times, relations, joint):
         # Sections that draw their times from one small pool meet each other often.
         days = self.some(DAYS, 2, 4)
         pool = [time for time in TIMES if time[:3] in days]
         pool = self.random.sample(pool, min(len(pool), free_times + 3))
         sections = [self.section(name, open_share, pool, free_times) for name in self.ids["section"]]
         subjects = sorted({section[key] for section in sections for key in ("id", "discipline", "area")})
-        data = {
+        return {
             "calendar": {"days": DAYS, "slots": SLOTS, "closed": self.some(TIMES, 0, 1)},
             "hour_factor": self.random.choice([1, 2.5, 1.1]),
             "joint": joint,
@@ -60,8 +64,6 @@ class Maker:
             "links": [self.link() for _ in range(2) if self.chance(relations / 2)],
             "pins": [self.pin(sections, pool) for _ in range(2) if self.chance(relations)],
         }
-        self.data = data
-        return horarium.load(data)
 
     def chance(self, probability):
         return self.random.random() < probability
