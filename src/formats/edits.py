@@ -10,7 +10,7 @@ from .tree import Node
 
 ENTITIES = {"teachers": "teacher", "cohorts": "cohort", "rooms": "room", "sections": "section"}
 RELATIONS = ("conflicts", "links", "pins")
-SETTINGS = ("rules", "roles", "splits", "calendar", "hour_factor", "joint")
+SETTINGS = ("rules", "roles", "splits", "patterns", "calendar", "hour_factor", "joint", "accept_given")
 
 
 class Draft:

@@ -8,6 +8,7 @@ from typing import Any
 
 from immutabledict import immutabledict
 
+from ..domain.calendar import clock
 from ..domain.entities import Room, Section, Teacher
 from ..domain.errors import Fault
 from ..domain.groups import group
@@ -19,6 +20,7 @@ from ..scoring import score
 from . import itc
 from .cursor import Cursor, Findings
 from .files import read_text, refusal, write_atomically
+from .fixed_matching import matched_to_fixed
 from .problem_file import check_format
 from .schema import FORMAT
 from .sheets.grids import CSV_SUFFIXES
@@ -27,7 +29,8 @@ from .sheets.problem_reader import folder_grids
 from .sheets.workbook import is_workbook, workbook_grids
 from .time_words import TimeWords
 from .tree import Node
-from .values import Count, Hours, Id, Many, Record
+from .values import Clock, Count, Hours, Id, Many, Record
+from .week_words import WeekWords
 from .yaml_text import parse_json
 
 
@@ -48,6 +51,9 @@ class PlannedLesson(Record):
     day: Id
     start: Id
     length: Hours | None = None
+    weeks: Any = None
+    begins: Clock | None = None
+    ends: Clock | None = None
     room: Id | None = None
 
 
@@ -112,20 +118,24 @@ def plan_text(plan: Plan, **notes: object) -> str:
 
 def _lesson_data(plan: Plan, lesson: Lesson) -> dict[str, object]:
     calendar = plan.problem.calendar
-    data = {
+    data: dict[str, object] = {
         "section": lesson.section,
         "index": lesson.index,
         "day": calendar.days[lesson.day],
         "start": calendar.slots[lesson.start].id,
         "length": lesson.length,
     }
+    if lesson.weeks:
+        data["weeks"] = list(lesson.weeks)
+    if lesson.begins is not None and lesson.ends is not None:
+        data |= {"begins": clock(lesson.begins), "ends": clock(lesson.ends)}
     return data | {"room": lesson.room} if isinstance(plan, RoomPlan) else data
 
 
 class _PlanReader:
     def __init__(self, problem: Problem, path: Path, outdated: bool) -> None:
         self._problem, self._path, self._outdated = problem, path, outdated
-        self._words = TimeWords(problem.calendar)
+        self._words, self._weeks = TimeWords(problem.calendar), WeekWords(problem.calendar)
         self.findings = Findings()
 
     def read(self, document: Node) -> Plan:
@@ -201,7 +211,11 @@ class _PlanReader:
             ):
                 found.append((place, lesson))
         for section, entries in group(found, lambda entry: entry[1].section).items():
-            yield from self._numbered(section, entries)
+            lessons, listed = list(self._numbered(section, entries)), self._problem.sections[section]
+            if listed.lessons and listed.has_fixed_times:
+                place = entries[0][0].named(tr("lesson of {section}", section=section))
+                lessons = matched_to_fixed(place, self._problem.calendar, listed, lessons)
+            yield from lessons
 
     def _lesson(self, at: Cursor, record: PlannedLesson) -> Lesson | None:
         """The lesson, with an index of -1 if it states none."""
@@ -216,7 +230,28 @@ class _PlanReader:
             return None
         listed = self._problem.sections[record.section].spec(record.index or 0, 1)
         index = -1 if record.index is None else record.index
-        return Lesson(record.section, index, day, start, record.length or listed.length, room)
+        weeks = None if record.weeks is None else self._weeks_of(at["weeks"])
+        lesson = Lesson(record.section, index, day, start, record.length or listed.length, room, weeks)
+        return lesson if record.begins is record.ends is None else self._with_clock(at, lesson, record)
+
+    def _weeks_of(self, at: Cursor) -> tuple[int, ...] | None:
+        options = self._weeks.options(at)
+        if len(options) > 1:
+            at.error(tr("a plan leaves no choice of weeks. Say which they are."))
+        return tuple(sorted(options[0])) if len(options) == 1 else None
+
+    def _with_clock(self, at: Cursor, lesson: Lesson, record: PlannedLesson) -> Lesson:
+        calendar, begins, ends = self._problem.calendar, record.begins, record.ends
+        if begins is None or ends is None:
+            at.error(tr("give both when it begins and when it ends, or neither."))
+        elif ends <= begins:
+            facts = {"end": clock(ends), "start": clock(begins)}
+            at.error(tr("it ends at {end}, which is not after its start at {start}.", **facts))
+        elif not calendar.has_clock:
+            at["begins"].error(tr("the calendar's slots have no clock times, so a lesson cannot have any."))
+        elif calendar.meeting(*lesson.time, lesson.length, clock=(begins, ends)).off_grid:
+            return replace(lesson, begins=begins, ends=ends)
+        return lesson
 
     def _numbered(self, section: str, entries: list[tuple[Cursor, Lesson]]) -> Iterator[Lesson]:
         if self._problem.sections[section].lessons is None:  # a hand edit may have changed the week's order

@@ -34,7 +34,7 @@ def merged(preset: Node, problem: Node) -> Node:
     """The problem with its preset filled in."""
     shared = {key: node for key, node in preset.fields.items() if key not in ("name", "format")}
     fields = shared | {key: node for key, node in problem.fields.items() if node.value is not None}
-    for key, depth in (("calendar", 1), ("splits", 1), ("roles", 2)):
+    for key, depth in (("calendar", 1), ("splits", 1), ("patterns", 1), ("roles", 2)):
         if key in shared:
             fields[key] = _over(shared[key], fields[key], depth)
     if "rules" in shared:

@@ -1,14 +1,15 @@
 """A problem file, read whole: every fault is found before any is raised."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from immutabledict import immutabledict
 
-from ..domain.entities import Pin
+from ..domain.entities import Pin, Section
 from ..domain.errors import InputError
+from ..domain.groups import connected, group
 from ..domain.language import tr
 from ..domain.meetings import Times
 from ..domain.problem import Problem
@@ -18,6 +19,7 @@ from .calendar_reader import read_calendar
 from .cursor import Cursor, Findings
 from .entity_reader import EntityReader
 from .files import read_text, refusal
+from .joins_reader import joined_sections
 from .presets import merged, read_preset, shipped_presets
 from .relations_reader import read_conflicts, read_links, read_pins
 from .rules_reader import RulesReader
@@ -37,6 +39,7 @@ Places = Mapping[tuple[str, str], Cursor]
 class _Source:
     document: Node
     pins: int  # how many of the problem's pins it holds
+    typed_numbers: Mapping[str, Sequence[int]]  # see `SectionReader`
 
 
 def read_problem(path: Path, preset_files: bool = True) -> Problem:
@@ -122,17 +125,21 @@ def resolve(document: Node, folder: Path | None, findings: Findings, default_nam
         RulesReader(calendar, words, ids).read(root["rules"]),
         hour_factor=top.hour_factor,
         joint=top.joint,
+        accept_given=top.accept_given,
     )
+    links = list(read_links(root["links"], problem))
+    problem = replace(problem, sections=joined_sections(calendar, problem.sections, links, read.places))
     problem = replace(
         problem,
         conflicts=read_conflicts(root["conflicts"], problem),
-        links=tuple(read_links(root["links"], problem)),
+        links=tuple(link for _, link in links),
         pins=tuple(read_pins(root["pins"].named("pin"), problem, words)),
     )
     _check_obligations(problem, read.places)
+    _check_teacher_counts(problem, read.places)
     findings.raise_errors()
     _warn_of_unread_data(problem, root, read.places)
-    source = _Source(_standalone(document, root.node, problem.name), len(problem.pins))
+    source = _Source(_standalone(document, root.node, problem.name), len(problem.pins), read.typed_numbers)
     return replace(problem, warnings=tuple(dict.fromkeys(findings.warnings)), source=source)
 
 
@@ -141,7 +148,8 @@ def document_of(problem: Problem) -> Node:
     source = problem.source
     if not isinstance(source, _Source):
         raise InputError(tr("this problem was not made by `load`, so it cannot be changed or saved."))
-    added = [Node.of(_pin_data(problem, pin)) for pin in problem.pins[source.pins :]]
+    new = (_as_typed(pin, source) for pin in problem.pins[source.pins :])
+    added = [Node.of(_pin_data(problem, pin)) for pin in new]
     fields = source.document.fields
     pins = {"pins": Node(fields.get("pins", Node(None)).items + added)} if added else {}
     return source.document.holding(fields | pins)
@@ -164,6 +172,12 @@ def _standalone(document: Node, with_preset: Node, name: str) -> Node:
     return document.holding(
         {"name": Node(name)} | {k: node for k, node in fields.items() if node.value is not None}
     )
+
+
+def _as_typed(pin: Pin, source: _Source) -> Pin:
+    """The pin with the number that its lesson has once the pin is in the file."""
+    numbers = source.typed_numbers.get(pin.section)
+    return pin if numbers is None or pin.lesson is None else replace(pin, lesson=numbers[pin.lesson])
 
 
 def _pin_data(problem: Problem, pin: Pin) -> dict[str, object]:
@@ -190,17 +204,44 @@ def _with_preset(root: Cursor, folder: Path | None) -> Cursor:
     return Cursor(merged(preset, root.node), root.findings)
 
 
+def _open_codes(problem: Problem) -> Iterator[list[Section]]:
+    """The open sections, in groups that get the same teachers. The joins may still be faulty."""
+    whole = (link.sections for link in problem.links_of("together") if not link.lessons)
+    joined = [dict.fromkeys(code for tie in ties for code in tie) for ties in connected(whole, iter)]
+    codes = {code: tuple(own) for own in joined for code in own}
+    open_sections = (section for section in problem.sections.values() if section.is_open)
+    yield from group(open_sections, lambda section: codes.get(section.id, section.id)).values()
+
+
 def _check_obligations(problem: Problem, places: Places) -> None:
     obliged = [teacher for teacher in problem.teachers.values() if teacher.must_teach]
-    for section_id in problem.obliged:
-        teachers = [teacher.id for teacher in obliged if teacher.must(problem.sections[section_id])]
-        if len(teachers) > 1:
-            cause = tr(
-                "{teachers} must each teach section {section_id}, which takes one teacher.",
-                teachers=listing(teachers),
-                section_id=section_id,
+    for sections in _open_codes(problem) if obliged else ():
+        if not any(section.id in problem.obliged for section in sections):
+            continue
+        teachers = [teacher.id for teacher in obliged if any(map(teacher.must, sections))]
+        if len(teachers) > (most := sections[0].teacher_count):
+            facts = {"teachers": listing(teachers), "section_id": " + ".join(s.id for s in sections)}
+            cause = (
+                tr("{teachers} must each teach section {section_id}, which takes one teacher.", **facts)
+                if most == 1
+                else tr("{teachers} must each teach section {section_id}, which takes {n}.", n=most, **facts)
             )
-            places["teacher", teachers[1]]["must_teach"].error(cause)
+            places["teacher", teachers[most]]["must_teach"].error(cause)
+
+
+def _check_teacher_counts(problem: Problem, places: Places) -> None:
+    if all(section.teacher_count == 1 for section in problem.sections.values()):
+        return
+    for sections in (own for own in _open_codes(problem) if own[0].teacher_count > 1):
+        able = [teacher.id for teacher in problem.teachers.values() if all(map(teacher.can, sections))]
+        if len(able) < (needed := sections[0].teacher_count):
+            cause = (
+                tr("it asks for {n} teachers, but only {able} can teach it.", n=needed, able=listing(able))
+                if able
+                else tr("it asks for {n} teachers, but nobody can teach it.", n=needed)
+            )
+            own = (places["section", section.id] for section in sections)
+            next(at for at in own if at.has("teacher_count"))["teacher_count"].error(cause)
 
 
 def _warn_of_unread_data(problem: Problem, root: Cursor, places: Places) -> None:
@@ -218,6 +259,7 @@ def _data_by_rule(problem: Problem, root: Cursor, places: Places) -> Iterator[tu
     readers = {
         "teacher": {
             "avoid": "teacher_avoid",
+            "wants": "teacher_avoid",
             "prefers": "preference",
             "min_hours": "teaching_hours",
             "max_areas": "areas_per_teacher",

@@ -13,6 +13,7 @@ from .schema import ConflictRecord, LinkRecord, PinRecord
 from .time_words import TimeWords
 from .tree import Node, clean
 
+_LESSON = re.compile(r"(.+?) ?# ?([0-9]{1,4})")
 _PIN_OPTION = re.compile(r"(?P<section>.+):\s*(?P<key>\w+)\s*=(?P<value>.+)")
 
 
@@ -40,13 +41,44 @@ def read_conflicts(at: Cursor, problem: Problem) -> tuple[Conflict, ...]:
     return tuple(found.values())
 
 
-def read_links(at: Cursor, problem: Problem) -> Iterator[Link]:
+def read_links(at: Cursor, problem: Problem) -> Iterator[tuple[Cursor, Link]]:
+    """Each link with its place."""
     for place in at.named("link"):
-        if record := place.parse(LinkRecord):
-            if len(set(record.sections)) < 2:
-                place.error(tr("it names at least two different sections."))
+        if not (record := place.parse(LinkRecord)):
+            continue
+        if len(set(record.sections)) < 2:
+            place.error(tr("it names at least two different sections."))
+        members = [_member(name, problem) for name in record.sections]
+        if all(index is None for _, index in members):
             sections = place["sections"].known("section", record.sections, problem.sections)
-            yield Link(cast(Any, record.kind), sections)
+            yield place, Link(cast(Any, record.kind), sections)
+        elif record.kind != "together":
+            place.error(tr("only a `together` link can name single lessons."))
+        elif link := _link_of_lessons(place["sections"], members, problem):
+            yield place, link
+
+
+def _member(name: str, problem: Problem) -> tuple[str, int | None]:
+    """The section that `SECTION` or `SECTION#n` names, and the lesson if it names one."""
+    match = None if name in problem.sections else _LESSON.fullmatch(name)
+    return (match[1], int(match[2])) if match else (name, None)
+
+
+def _link_of_lessons(at: Cursor, members: list[tuple[str, int | None]], problem: Problem) -> Link | None:
+    keys = []
+    for place, (section, index) in zip(at, members, strict=True):
+        if not place.is_known("section", section, problem.sections):
+            continue
+        if index is None and problem.sections[section].most_lessons != 1:
+            place.error(tr("say which lesson of {section} is joined, such as {section}#0.", section=section))
+        else:
+            keys.append((section, index or 0))
+    if len(keys) < len(members):
+        return None
+    distinct = dict.fromkeys(keys)
+    if len(distinct) < 2:
+        at.error(tr("it names at least two different sections."))
+    return Link("together", tuple(section for section, _ in distinct), tuple(index for _, index in distinct))
 
 
 def read_pins(places: Iterable[Cursor], problem: Problem, words: TimeWords) -> Iterator[Pin]:
@@ -107,7 +139,7 @@ def _option(problem: Problem, findings: Findings, flag: str, text: str) -> Curso
 
 
 def _check_lessons(at: Cursor, pin: Pin, section: Section) -> None:
-    most = len(section.lessons or ()) or max((len(split.lengths) for split in section.splits), default=0)
+    most = section.most_lessons
     if pin.lesson is not None and pin.lesson >= most:
         at["lesson"].error(
             tr(

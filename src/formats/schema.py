@@ -5,9 +5,11 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field
 
 from .values import (
+    MAX_WEEKS,
     SECTION_SHIFT_WORDS,
     SHIFT_WORDS,
     Amount,
+    ClassHours,
     Clock,
     Count,
     Date,
@@ -27,12 +29,16 @@ from .values import (
 FORMAT = 1
 
 _LEVELS = {"high": ("alta", "alto"), "medium": ("media", "medio"), "low": ("baixa", "baixo")}
-_LINK_KINDS = {"same_teacher": (), "same_time": (), "different_days": ()}
+_LINK_KINDS = {"same_teacher": (), "same_time": (), "different_days": (), "together": ()}
 
 
 def shorthand(key: str) -> BeforeValidator:
     """Lets a record be written as just the value of its main key."""
     return BeforeValidator(lambda value: value if isinstance(value, dict) else {key: value})
+
+
+def _keys_of(value: object) -> object:
+    return list(value) if isinstance(value, dict) else value
 
 
 class PresetFile(Record):
@@ -43,9 +49,11 @@ class PresetFile(Record):
     calendar: dict[str, Any] = Field(default_factory=dict)
     roles: dict[str, Any] = Field(default_factory=dict)
     splits: dict[str, Any] = Field(default_factory=dict)
+    patterns: dict[str, Any] = Field(default_factory=dict)
     rules: dict[str, Any] = Field(default_factory=dict)
     hour_factor: Factor = 1
     joint: Flag = False
+    accept_given: Flag = False
 
 
 class ProblemFile(PresetFile):
@@ -78,6 +86,9 @@ class CalendarRecord(Record):
     term: TermRecord | None = None
     holidays: Many[Date] = []
     timezone: Id | None = None
+    weeks: Annotated[Positive, Field(le=MAX_WEEKS)] | None = None
+    slot_hours: Annotated[ClassHours, Field(ge=0.01, le=24)] = 1
+    across_shifts: Flag = False
 
 
 class RoleRecord(Record):
@@ -94,6 +105,20 @@ class SplitRecord(Record):
     cost: Amount = 0
 
 
+class PatternRecord(Record):
+    times: Many[Id] = []
+    cost: Amount = 0
+
+
+class NeedRecord(Record):
+    feature: Id
+    count: Positive = 1
+    level: Annotated[str, one_of({"required": ("obrigatorio", "obrigatoria"), **_LEVELS})] = "required"
+
+
+Needs = Many[Annotated[NeedRecord, shorthand("feature")]]
+
+
 class Entity(Record):
     id: Id
     name: Text = ""
@@ -107,6 +132,8 @@ class TeacherRecord(Entity, RoleRecord):
     must_teach: Many[Id] = []
     can_teach: Many[Id] | None = None
     avoid: Many[Id] = []
+    wants: Many[Id] = []
+    needs: Needs = []
 
 
 class CohortRecord(Entity):
@@ -121,37 +148,43 @@ class RoomRecord(Entity):
     position: Number | None = None
 
 
-class NeedRecord(Record):
-    feature: Id
-    count: Positive = 1
-    level: Annotated[str, one_of({"required": ("obrigatorio", "obrigatoria"), **_LEVELS})] = "required"
-
-
 class DemandRecord(Record):
     room_type: Id | None = None
     rooms: Many[Id] | None = None
-    needs: Many[Annotated[NeedRecord, shorthand("feature")]] | None = None
+    needs: Needs | None = None
 
 
 class LessonRecord(DemandRecord):
     length: Hours = 1
     at: Many[Id] = []
+    time: Many[Id] = []
+    weeks: Any = None
+    teachers: Many[Id] | None = None
 
 
 class SectionRecord(Entity, DemandRecord):
     discipline: Id | None = None
     part: Id | None = None
     area: Id | None = None
-    hours: Hours | None = None
+    hours: ClassHours | None = None
     lessons: list[Annotated[LessonRecord, shorthand("length")]] | None = None
-    times: Many[Id] = []
+    times: Many[Text] = []
+    weeks: Any = None
+    patterns: Any = None
     load_hours: Load | None = None
     shift: Annotated[str, one_of(SECTION_SHIFT_WORDS)] = "any"
     cohorts: Many[Id] = []
     students: Count | None = None
-    teachers: Many[Id] | None = None
+    teachers: Annotated[Many[Id], BeforeValidator(_keys_of)] | None = None
+    teacher_count: Positive = 1
     min_days: Count | None = None
     campus: Id | None = None
+
+
+class SharesRecord(Record):
+    """A section's `teachers`, where they are a mapping."""
+
+    teachers: dict[Id, Load] = Field(default_factory=dict)
 
 
 class ConflictRecord(Record):

@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import groupby, product
+from itertools import product
 
 from ..domain.calendar import SECTION_SHIFTS, Calendar
 from ..domain.groups import runs
 from ..domain.language import tr
-from ..domain.meetings import Time, Times
+from ..domain.meetings import ClockRange, Times
 from ..domain.weekdays import NAMES, weekday
 from ..domain.words import fold
 from .cursor import Cursor
@@ -36,6 +36,7 @@ class TimeWords:
             for typed in (shift, *synonyms)
         }
         self._known: dict[str, Times] = {}
+        self._ranges: dict[str, tuple[Sequence[int], ClockRange] | None] = {}
 
     def times(self, at: Cursor, words: Iterable[str]) -> Times:
         """Every slot that the words in the list at `at` cover."""
@@ -54,12 +55,17 @@ class TimeWords:
                 wanted.append(times)
         return tuple(wanted)
 
-    def lessons(self, at: Cursor, words: Iterable[str]) -> Iterator[tuple[Time, int]]:
-        """The start and length of each lesson that the words spell out: a run of slots in one shift."""
-        for place, word in _split(at, words):
-            times = sorted(self.word(place, word))
-            for (day, _), own in groupby(times, lambda time: (time[0], self._calendar.slots[time[1]].shift)):
-                yield from (((day, start), length) for start, length in runs(slot for _, slot in own))
+    def clock_range(self, word: str) -> tuple[Sequence[int], ClockRange] | None:
+        """The days and minutes of a word such as `Mon 8:00-10:00`, if the slots have clock times."""
+        if word not in self._ranges:
+            self._ranges[word] = self._clock_range(_normal(word)) if self._calendar.has_clock else None
+        return self._ranges[word]
+
+    def is_time(self, word: str) -> bool:
+        return bool(self._resolve(_normal(word)))
+
+    def is_sigaa(self, word: str) -> bool:
+        return bool(self._sigaa(_normal(word)))
 
     def word(self, at: Cursor, word: str) -> Times:
         if word not in self._known:
@@ -95,18 +101,27 @@ class TimeWords:
     def _slots_in(self, text: str) -> Sequence[int]:
         return _span(text, self._slots) or self._shifts.get(text) or self._by_clock(text)
 
+    def _clock_range(self, text: str) -> tuple[Sequence[int], ClockRange] | None:
+        readings: list[tuple[Sequence[int], str]] = [(range(len(self._calendar.days)), text)]
+        for first, second in _cuts(text, " "):
+            readings += [(_span(first, self._days), second), (_span(second, self._days), first)]
+        for days, rest in readings:
+            # Slots may be named after their clock times, and a range of those includes its last.
+            if days and "-" in rest and not _span(rest, self._slots) and (minutes := _minutes(rest)):
+                return days, minutes
+        return None
+
     def _by_clock(self, text: str) -> list[int]:
-        first, dash, last = text.partition("-")
-        if dash and first.isdecimal() and not last.isdecimal():
-            first += "h"  # `8-10h`
-        start, end = minutes_of(first), minutes_of(last if dash else first)
-        if start is None or end is None or (dash and end <= start):
+        """The slots that a range touches. A time of day names those that start then, or else hold it."""
+        if not (minutes := _minutes(text)):
             return []
-        return [
+        slots = list(enumerate(self._calendar.slots))
+        starting = [position for position, slot in slots if slot.start == minutes[0] and "-" not in text]
+        return starting or [
             position
-            for position, slot in enumerate(self._calendar.slots)
+            for position, slot in slots
             if slot.start is not None and slot.end is not None
-            if slot.start < max(end, start + 1) and start < slot.end
+            if slot.start < minutes[1] and minutes[0] < slot.end
         ]
 
     def _sigaa(self, text: str) -> Times:
@@ -152,6 +167,17 @@ class TimeWords:
 def _normal(word: str) -> str:
     text = re.sub(r"[- ]feira\b|\.(?= |$|-)", "", fold(word))
     return re.sub(r" ?[-\u2010-\u2014\u2212] ?| (?:a|as|ate|to) ", "-", text)
+
+
+def _minutes(text: str) -> ClockRange | None:
+    """A range such as `das 8:00-10:00` or `8-10h`. A time of day is the minute that begins then."""
+    first, dash, last = re.sub(r"^(?:das|de|from) ", "", text).partition("-")
+    if dash and first.isdecimal() and not last.isdecimal():
+        first += "h"
+    start, end = minutes_of(first), minutes_of(last if dash else first)
+    if start is None or end is None or (dash and end <= start):
+        return None
+    return start, max(end, start + 1)
 
 
 def _split(at: Cursor, words: Iterable[str]) -> Iterator[tuple[Cursor, str]]:

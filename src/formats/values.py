@@ -16,6 +16,7 @@ Item = TypeVar("Item")
 
 MAX_DAYS = 14
 MAX_SLOTS = 64
+MAX_WEEKS = 54
 MAX_FIGURE = 1_000_000_000
 
 SHIFT_WORDS = {
@@ -49,6 +50,11 @@ def minutes_of(text: str) -> int | None:
         return None
     hour, minute = int(match[1]), int(match[2] or match[3] or 0)
     return hour * 60 + minute if minute < 60 and hour * 60 + minute <= 24 * 60 else None
+
+
+def figure_of(text: str) -> float | None:
+    """`4`, `4.5` or `4,5` as a number."""
+    return tidy(float(text.replace(",", "."))) if re.fullmatch(r"\d{1,4}([.,]\d{1,6})?", text) else None
 
 
 def one_of(words: Mapping[str, tuple[str, ...]]) -> AfterValidator:
@@ -129,4 +135,7 @@ Factor = Annotated[
 ]
 Count = Annotated[int, Field(ge=0, le=1_000_000), BeforeValidator(_whole)]
 Positive = Annotated[int, Field(gt=0, le=1_000_000), BeforeValidator(_whole)]
+ClassHours = Annotated[
+    float, Field(allow_inf_nan=False, gt=0, le=MAX_DAYS * MAX_SLOTS), _ROUNDED, BeforeValidator(_whole)
+]
 Hours = Annotated[int, Field(gt=0, le=MAX_DAYS * MAX_SLOTS), BeforeValidator(_whole)]
