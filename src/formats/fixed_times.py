@@ -100,8 +100,8 @@ class FixedTimes:
             at.error(tr('"{weeks}" must follow the time that it is about.', weeks=text))
         elif len(phrases) > 1:
             cause = tr(
-                '"{weeks}" is taken to hold for {times}. If it does not, put it in brackets after "
-"its own time.',
+                '"{weeks}" is taken to hold for {times}. If it does not, put it in brackets after '
+                "its own time.",
                 weeks=text,
                 times=listing(phrase.word for phrase in phrases),
             )
