@@ -1,5 +1,8 @@
-"""Seeded random problems that mix the keys of real terms: weeks, the clock, joint classes, shared teaching."""
+"""Seeded random problems that mix the keys of real terms with one another."""
 
+from itertools import pairwise
+
+from tests.brute_force import blocks
 from tests.random_problems import DAYS, SLOTS, TIMES, Maker
 
 FEATURES = {
@@ -25,7 +28,8 @@ OVERLAPS = [
     {"T1": ("10:30", "11:30")},
     {"M2": ("08:30", "09:30")},
     {"M2": ("08:30", "10:30"), "T1": ("18:15", "19:15")},
-    {"M2": ("08:45", "09:45"), "M3": ("09:30", "10:30"), "N2": ("19:30", "20:30")},
+    {"M2": ("08:45", "09:45"), "M3": ("09:30", "10:30")},
+    {"N2": ("19:30", "20:30")},
 ]
 WHEN = ("length", "at", "time", "weeks")
 
@@ -48,6 +52,10 @@ def without(record, *keys):
 
 def is_fixed(lesson):
     return "time" in lesson or len(lesson.get("at", ())) == 1
+
+
+def is_open(section):
+    return "teachers" not in section and any("teachers" not in x for x in section.get("lessons") or [{}])
 
 
 class TermMaker(Maker):
@@ -77,6 +85,7 @@ class TermMaker(Maker):
         self.slots = [s | dict(zip(("start", "end"), moved.get(s["id"], ()), strict=False)) for s in SLOTS]
         self.drawn, self.joins, self.fixed, self.touched, self.patterns = [], [], [], {}, {}
         data = super().file(rules, open_share, free_times, relations, joint)
+        self.drop_counts_beside_given_teachers()
         data["calendar"] |= {"slots": self.slots, "weeks": self.term, "slot_hours": self.worth}
         data["calendar"]["across_shifts"] = self.uses("across_shifts")
         return data | {
@@ -227,9 +236,12 @@ class TermMaker(Maker):
         return {"hours": hours}
 
     def pattern(self, length, free):
-        """SIGAA codes for that many slots, mostly free ones."""
+        """SIGAA codes for that many slots, mostly free ones, of which no two overlap."""
         usable = free if len(free) >= length and self.chance(0.85) else TIMES
         times = sorted(self.random.sample(usable, length), key=TIMES.index)
+        slots = {slot["id"]: slot for slot in self.slots}
+        if any(a[:3] == b[:3] and slots[b[4:]]["start"] < slots[a[4:]]["end"] for a, b in pairwise(times)):
+            return self.pattern(length, free)
         return " ".join(f"{DAYS.index(time[:3]) + 2}{time[4:]}" for time in times)
 
     # Teachers
@@ -238,10 +250,8 @@ class TermMaker(Maker):
         teachers = self.ids["teacher"]
         if teachers and "lessons" in section:
             section["lessons"] = [self.with_own_teachers(lesson) for lesson in section["lessons"]]
-        lessons = section.get("lessons")
         if "teachers" not in section:
-            has_vacancy = not lessons or any("teachers" not in lesson for lesson in lessons)
-            if has_vacancy and len(teachers) > 1 and self.uses("teacher_count", 0.5):
+            if len(teachers) > 1 and self.uses("teacher_count", 0.5):
                 section["teacher_count"] = 2
         elif teachers and self.uses("shares", 0.6):
             section["teachers"] = {t: self.random.choice([0, 0.5, 1, 1.5]) for t in self.some(teachers, 1, 2)}
@@ -253,6 +263,14 @@ class TermMaker(Maker):
         if not self.uses("lesson_teachers", 0.5):
             return lesson
         return lesson | {"teachers": self.some(self.ids["teacher"], 0 if self.chance(0.2) else 1, 2)}
+
+    def drop_counts_beside_given_teachers(self):
+        whole = [link["sections"] for link in self.joins if "#" not in link["sections"][0]]
+        for codes in blocks(self.ids["section"], whole):
+            course = [section for section in self.drawn if section["id"] in codes]
+            if not all(map(is_open, course)):
+                for section in course:
+                    section.pop("teacher_count", None)
 
     # Joint classes. Each section joins at most one before it, and takes from it what they must agree in.
 
