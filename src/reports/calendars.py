@@ -1,5 +1,6 @@
-"""Lessons as iCalendar events that recur weekly over the term."""
+"""Lessons as iCalendar events that recur in their weeks of the term."""
 
+import math
 import uuid
 from collections.abc import Sequence
 from datetime import UTC, date, datetime, time, timedelta
@@ -10,8 +11,10 @@ from zoneinfo import ZoneInfo
 from ..domain.calendar import Calendar
 from ..domain.errors import InputError
 from ..domain.language import tr
+from ..domain.meetings import Meeting
 from ..domain.plans import Lesson, Plan
 from ..domain.weekdays import weekday
+from .classes import Classes, HeldClass
 
 _NAMESPACE = uuid.UUID("5d0f6f0e-8a55-4c0b-9d0c-6b1f4a7c2e19")
 
@@ -32,7 +35,10 @@ def calendar_obstacle(plan: Plan) -> str | None:
 
 
 def calendar_bytes(plan: Plan, lessons: Sequence[Lesson], title: str, owner: str = "") -> bytes:
-    """An event's id depends on its term, lesson and `owner` alone, so importing again updates it in place."""
+    """An event's id depends on its term, lesson and `owner` alone, so importing again updates it in place.
+
+    A joint class is one event for its owner. The whole timetable, which has no owner, has one for each code.
+    """
     import icalendar
 
     if obstacle := calendar_obstacle(plan):
@@ -44,11 +50,12 @@ def calendar_bytes(plan: Plan, lessons: Sequence[Lesson], title: str, owner: str
     if calendar.timezone:
         feed.add("x-wr-timezone", calendar.timezone)
         feed.add_component(_zone(calendar.timezone, *calendar.term))
-    for lesson in lessons:
-        if dates := _dates(calendar, lesson.day):
+    classes = Classes(plan)
+    for held in classes.of(lessons) if owner else map(classes.led_by, lessons):
+        if dates := _dates(calendar, held.meeting):
             event = icalendar.Event()
-            event.add("uid", _uid(calendar.term[0], owner, lesson))
-            for key, detail in (_timing(calendar, lesson, dates) | _description(plan, lesson)).items():
+            event.add("uid", _uid(calendar.term[0], owner, held.lesson))
+            for key, detail in (_timing(calendar, held.meeting, dates) | _description(plan, held)).items():
                 if detail:
                     event.add(key, detail)
             feed.add_component(event)
@@ -70,42 +77,47 @@ def _zone(name: str, first: date, last: date) -> Any:
     )
 
 
-def _dates(calendar: Calendar, day: int) -> list[date]:
-    """That weekday's dates in the term, from the first one with lessons."""
+def _dates(calendar: Calendar, meeting: Meeting) -> list[date]:
+    """The meeting's dates in the term, from the first one that is no holiday."""
     assert calendar.term is not None
     start, end = calendar.term
-    first = start + timedelta(days=((weekday(calendar.days[day]) or 0) - start.weekday()) % 7)
-    dates = [first + timedelta(weeks=week) for week in range((end - first).days // 7 + 1)]
+    after_monday = timedelta(days=weekday(calendar.days[meeting.day]) or 0)
+    in_its_weeks = (calendar.monday_of(week) + after_monday for week in sorted(meeting.weeks))
+    dates = [day for day in in_its_weeks if start <= day <= end]
     while dates and dates[0] in calendar.holidays:
         del dates[0]
     return dates
 
 
-def _timing(calendar: Calendar, lesson: Lesson, dates: Sequence[date]) -> dict[str, object]:
-    """Without a time zone the times float: they are local wherever the calendar is opened."""
-    zone, slots = (
-        ZoneInfo(calendar.timezone) if calendar.timezone else None,
-        calendar.slots[lesson.start : lesson.end],
-    )
+def _timing(calendar: Calendar, meeting: Meeting, dates: Sequence[date]) -> dict[str, object]:
+    """The sparsest weekly rule that reaches every date, less the dates that it should not reach.
 
-    def moment(day: date, minutes: int | None) -> datetime:
-        return datetime.combine(day, time(), zone) + timedelta(minutes=minutes or 0)
+    Without a time zone the times float: they are local wherever the calendar is opened.
+    """
+    zone = ZoneInfo(calendar.timezone) if calendar.timezone else None
 
-    last = moment(dates[-1], slots[0].start)
+    def moment(day: date, minutes: int = meeting.begins) -> datetime:
+        return datetime.combine(day, time(), zone) + timedelta(minutes=minutes)
+
+    offsets = [(day - dates[0]).days // 7 for day in dates]
+    interval, last = math.gcd(*offsets) or 1, moment(dates[-1])
+    reached = (dates[0] + timedelta(weeks=n) for n in range(0, offsets[-1] + 1, interval))
+    rule = {"freq": "weekly", "until": last.astimezone(UTC) if zone else last}
     return {
         "dtstamp": datetime.now(UTC).replace(microsecond=0),
-        "dtstart": moment(dates[0], slots[0].start),
-        "dtend": moment(dates[0], slots[-1].end),
-        "rrule": {"freq": "weekly", "until": last.astimezone(UTC) if zone else last},
-        "exdate": [moment(day, slots[0].start) for day in dates if day in calendar.holidays],
+        "dtstart": moment(dates[0]),
+        "dtend": moment(dates[0], meeting.ends),
+        "rrule": rule | ({"interval": interval} if interval > 1 else {}),
+        "exdate": [moment(day) for day in reached if day in calendar.holidays or day not in dates],
     }
 
 
-def _description(plan: Plan, lesson: Lesson) -> dict[str, object]:
-    problem, section = plan.problem, plan.problem.sections[lesson.section]
-    teachers = ", ".join(problem.teachers[teacher].name or teacher for teacher in plan.teachers[section.id])
+def _description(plan: Plan, held: HeldClass) -> dict[str, object]:
+    problem, room = plan.problem, held.lesson.room
+    teachers = ", ".join(problem.teachers[teacher].name or teacher for teacher in held.teachers)
+    lines = [teachers, ", ".join(held.cohorts), problem.calendar.weeks_label(held.lesson.weeks)]
     return {
-        "summary": f"{section.name} ({section.id})" if section.name else section.id,
-        "location": lesson.room and (problem.rooms[lesson.room].name or lesson.room),
-        "description": "\n".join(filter(None, [teachers, ", ".join(section.cohorts)])),
+        "summary": f"{held.name} ({held.codes})" if held.name else held.codes,
+        "location": room and (problem.rooms[room].name or room),
+        "description": "\n".join(filter(None, lines)),
     }

@@ -9,6 +9,7 @@ from ..domain.language import tr
 from .weeks import KINDS, PALETTE, Cell, Week
 
 _WIDTH, _LABEL_WIDTH = 105, 17  # in characters
+_REMARK_HEIGHT = 24  # in points: its own line, and one more for the narrower block that it often has
 _LINE = {"border": 1, "border_color": "#dfe4ea"}
 
 
@@ -57,9 +58,10 @@ def add_grid_sheets(weeks: Iterable[Week], book: Any) -> None:
 
 def _draw(sheet: Any, week: Week, top: int, style: Any) -> None:
     shortest = min((cell.rows for cell in week.cells if cell.role == "lesson"), default=1)
-    columns = range(week.columns)
+    columns, extra = range(week.columns), _extra_heights(week)
     for row in range(week.rows):
-        sheet.set_row(top + row, (27 if week.turned else 20) if not row else 40 if shortest == 1 else 27)
+        height = (27 if week.turned else 20) if not row else 40 if shortest == 1 else 27
+        sheet.set_row(top + row, height + extra.get(row, 0))
         for column in columns:
             sheet.write_blank(top + row, column, None, style("empty"))
     for cell in week.cells:
@@ -69,8 +71,17 @@ def _draw(sheet: Any, week: Week, top: int, style: Any) -> None:
         sheet.write_string(row, cell.column, _text(cell), look)
 
 
+def _extra_heights(week: Week) -> dict[int, float]:
+    """A remark needs more room, which the rows of its lesson share."""
+    extra: dict[int, float] = {}
+    for cell in (cell for cell in week.cells if cell.remark):
+        for row in range(cell.row, cell.row + cell.rows):
+            extra[row] = max(extra.get(row, 0), _REMARK_HEIGHT / cell.rows)
+    return extra
+
+
 def _text(cell: Cell) -> str:
     first, *details = cell.lines
     return (" " if cell.role == "slot" else "\n").join(
-        filter(None, [first, " · ".join(filter(None, details))])
+        filter(None, [first, cell.remark, " · ".join(filter(None, details))])
     )

@@ -1,16 +1,21 @@
 """What a partial plan lacks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from ..domain.courses import Course
 from ..domain.groups import group
 from ..domain.language import tr
-from ..domain.plans import Plan
+from ..domain.plans import Lesson, Plan
 from ..domain.words import count
+from .classes import Classes, HeldClass, codes_of
+from .loads import Vacancy, vacancies
 
 
 @dataclass(frozen=True)
 class Omission:
+    """One thing that is lacking. A joint class lacks it once, under its first code."""
+
     section: str
     lacks: str  # teacher, time or room
     hours: float
@@ -18,15 +23,39 @@ class Omission:
 
 
 def left_out(plan: Plan) -> Iterator[Omission]:
-    by_section, label = group(plan.lessons, lambda lesson: lesson.section), plan.problem.calendar.label
-    for section in plan.problem.sections.values():
-        name, lessons = section.id, by_section.get(section.id, [])
-        if section.is_open and not plan.teachers[name]:
-            yield Omission(name, "teacher", section.load_hours, tr("{id} has no teacher.", id=name))
-        if plan.phase > 1 and (short := section.hours - sum(lesson.length for lesson in lessons)) > 0:
-            text = tr("{id} lacks {n} of its {slots}.", id=name, n=short, slots=count(section.hours, "slot"))
-            yield Omission(name, "time", short, text)
-        for lesson in lessons if plan.phase == 3 else ():
-            if lesson.room is None and section.spec(lesson.index, lesson.length).demand.takes_room:
-                text = tr("{id} has no room at {when}.", id=name, when=label(*lesson.time, lesson.length))
-                yield Omission(name, "room", lesson.length, text)
+    vacant = {vacancy.course: vacancy for vacancy in vacancies(plan.assignment)}
+    lessons = group(plan.lessons, lambda lesson: lesson.section)
+    classes = group(Classes(plan).of(plan.lessons), lambda held: plan.problem.courses.of[held.lesson.section])
+    for course in plan.problem.courses.all:
+        if course in vacant:
+            yield _teachers(vacant[course])
+        if plan.phase > 1:
+            yield from _time(plan, course, lessons.get(course.id, []))
+        if plan.phase == 3:
+            yield from _rooms(plan, classes.get(course, []))
+
+
+def _teachers(vacancy: Vacancy) -> Omission:
+    wanted = vacancy.course.teacher_count
+    if vacancy.places == wanted:
+        text = tr("{id} has no teacher.", id=vacancy.codes)
+    else:
+        text = tr("{id} lacks {n} of its {total} teachers.", id=vacancy.codes, n=vacancy.places, total=wanted)
+    return Omission(vacancy.course.id, "teacher", vacancy.hours, text)
+
+
+def _time(plan: Plan, course: Course, placed: Sequence[Lesson]) -> Iterator[Omission]:
+    due = course.sections[0].slots
+    if (short := due - sum(lesson.length for lesson in placed)) > 0:
+        codes = codes_of(course.sections)
+        text = tr("{id} lacks {n} of its {slots}.", id=codes, n=short, slots=count(due, "slot"))
+        yield Omission(course.id, "time", plan.problem.calendar.hours_of(short), text)
+
+
+def _rooms(plan: Plan, classes: Sequence[HeldClass]) -> Iterator[Omission]:
+    calendar = plan.problem.calendar
+    for held in (held for held in classes if held.lesson.room is None):
+        members = zip(held.sections, held.lessons, strict=True)
+        if any(section.spec(lesson.index, lesson.length).demand.takes_room for section, lesson in members):
+            text = tr("{id} has no room at {when}.", id=held.codes, when=calendar.describe(held.meeting))
+            yield Omission(held.lesson.section, "room", calendar.hours_of(held.meeting.length), text)

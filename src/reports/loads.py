@@ -1,10 +1,52 @@
-"""The figures by which assignments are compared."""
+"""Who teaches what, what nobody teaches, and the figures by which assignments are compared."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from ..domain.courses import Course
+from ..domain.entities import Section, Teacher
+from ..domain.groups import connected
+from ..domain.language import tr
 from ..domain.numbers import tidy
 from ..domain.plans import Assignment
+from ..domain.words import choice_label
+from .classes import codes_of, names_of
+from .figures import figure
+
+
+@dataclass(frozen=True)
+class Teaching:
+    """One entry of a teacher's load: a section, or several that are joined.
+
+    `section` stands for them all, and `rank` is its place in the teacher's ranking if it `is_chosen`.
+    `hours` is None where the teacher simply bears the section's load.
+    """
+
+    section: Section
+    codes: str
+    name: str
+    is_chosen: bool
+    rank: int | None
+    choice: str
+    hours: float | None
+
+    @property
+    def note(self) -> str:
+        """`1st`, or `given, 1.5 h`."""
+        return self.choice if self.hours is None else f"{self.choice}, {figure(self.hours)} h"
+
+
+@dataclass(frozen=True)
+class Vacancy:
+    """A course that lacks `places` of its teachers, and the hours that they would bear."""
+
+    course: Course
+    places: int
+    hours: float
+
+    @property
+    def codes(self) -> str:
+        return codes_of(self.course.sections)
 
 
 @dataclass(frozen=True)
@@ -27,15 +69,57 @@ def load_figures(assignment: Assignment) -> LoadFigures:
     }
     balanced = [teacher.id for teacher in problem.teachers.values() if teacher.balanced] or teachers
     loads = [teachers[teacher]["workload"] for teacher in balanced] or [0]
-    chosen = [
-        (section, assignment.teachers[section.id]) for section in problem.sections.values() if section.is_open
-    ]
+    open_courses = [course for course in problem.courses.all if course.open_sections]
     return LoadFigures(
         teachers,
         min(loads),
         max(loads),
         tidy(max(loads) - min(loads)),
-        sum(problem.teachers[teacher].rank(section) == 0 for section, own in chosen for teacher in own),
-        len(chosen),
-        tidy(sum(section.load_hours for section, own in chosen if not own)),
+        sum(_has_first_choice(assignment, course) for course in open_courses),
+        len(open_courses),
+        tidy(sum(vacancy.hours for vacancy in vacancies(assignment))),
     )
+
+
+def chosen_teachers(assignment: Assignment, course: Course) -> tuple[str, ...]:
+    """Those who hold the places that phase 1 fills in an open course."""
+    return assignment.main_teachers(course.open_sections[0])
+
+
+def vacancies(assignment: Assignment) -> list[Vacancy]:
+    courses, found = assignment.problem.courses, []
+    for course in (course for course in courses.all if course.open_sections):
+        if (places := course.teacher_count - len(chosen_teachers(assignment, course))) > 0:
+            found.append(Vacancy(course, places, tidy(places * courses.open_hours(course))))
+    return found
+
+
+def teaching_of(assignment: Assignment, teacher: Teacher) -> list[Teaching]:
+    """Given sections that share only some lessons are one entry too: their hours cannot be told apart."""
+    joins = assignment.problem.joins
+
+    def ties(course: Course) -> Sequence[str]:
+        partners = () if course.open_sections else joins.partners(course.id)
+        return [course.id, *(code for code in partners if not assignment.problem.sections[code].is_open)]
+
+    return [_teaching(assignment, teacher, own) for own in connected(assignment.courses_of(teacher.id), ties)]
+
+
+def _teaching(assignment: Assignment, teacher: Teacher, courses: Sequence[Course]) -> Teaching:
+    first, sections = courses[0], [section for course in courses for section in course.sections]
+    is_chosen = bool(first.open_sections) and teacher.id in chosen_teachers(assignment, first)
+    rank = first.rank(teacher) if is_chosen else None
+    best = next(
+        (s for s in first.open_sections if teacher.rank(s) == rank), (*first.open_sections, *sections)[0]
+    )
+    hours = tidy(sum(assignment.hours_in(teacher.id, section.id) for section in sections))
+    skips_weeks = bool(best.weeks) or any(spec.weeks for spec in best.taught)
+    is_plain = len(courses) == 1 and hours == first.load_hours and not skips_weeks
+    choice = choice_label(teacher, best) if is_chosen else tr("given")
+    labels = (codes_of(sections), names_of(sections))
+    return Teaching(best, *labels, is_chosen, rank, choice, None if is_plain else hours)
+
+
+def _has_first_choice(assignment: Assignment, course: Course) -> bool:
+    teachers = assignment.problem.teachers
+    return any(course.rank(teachers[teacher]) == 0 for teacher in chosen_teachers(assignment, course))

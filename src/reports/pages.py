@@ -12,12 +12,14 @@ from ..domain.language import language, tr
 from ..domain.plans import Assignment, Plan
 from ..domain.problem import Problem
 from ..domain.rules import CATALOGUE
-from ..domain.words import choice_label, count, shift_name
+from ..domain.words import count, shift_name
 from ..scoring import score
+from .accepted import accepted_groups
 from .charts import front_scatter, load_ranges
+from .classes import Classes
 from .comparison import front_rows, scenario_rows, teacher_rows
 from .figures import engine_name, figure, gap_label, phase_label, problem_facts, signed, status_name
-from .loads import load_figures
+from .loads import Teaching, load_figures, teaching_of
 from .room_use import room_use, shifts_of
 from .weeks import KINDS, PALETTE, Weeks
 
@@ -34,6 +36,7 @@ class LoadBar:
     workload: float
     teaching: float
     other: float
+    entries: Sequence[Teaching]
 
 
 def report_page(plan: Plan, public: bool = False, **extras: Any) -> str:
@@ -57,11 +60,19 @@ def assessment(plan: Plan) -> dict[str, Any]:
     return {
         "verdict": verdict,
         "penalties": penalties,
+        "lessons_a_week": _lessons_a_week(plan),
         "loads": load_figures(plan.assignment),
         "bars": load_bars(plan.assignment),
         "room_use": room_use(plan),
         "shifts": shifts_of(plan),
     }
+
+
+def _lessons_a_week(plan: Plan) -> float:
+    """The mean over the term, with a joint class as one."""
+    return (
+        sum(len(held.meeting.weeks) for held in Classes(plan).of(plan.lessons)) / plan.problem.calendar.weeks
+    )
 
 
 def load_bars(assignment: Assignment) -> list[LoadBar]:
@@ -75,6 +86,7 @@ def load_bars(assignment: Assignment) -> list[LoadBar]:
             load,
             round((load - t.extra_hours) * scale, 1),
             round(t.extra_hours * scale, 1),
+            teaching_of(assignment, t),
         )
         for t, load in loads
     ]
@@ -110,7 +122,7 @@ def environment() -> "jinja2.Environment":
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    helpers = (tr, language, count, figure, signed, choice_label, shift_name, problem_facts)
+    helpers = (tr, language, count, figure, signed, accepted_groups, shift_name, problem_facts)
     labels = (engine_name, gap_label, phase_label, status_name)
     found.globals.update(
         {helper.__name__: helper for helper in (*helpers, *labels)},

@@ -1,14 +1,14 @@
 """The weeks as a PDF, one to a landscape page. The font is embedded, so no system library is needed."""
 
 import logging
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from importlib import resources
 from typing import Any
 
 from ..domain.language import tr
 from ..domain.plans import Plan
-from ..domain.words import choice_label
 from .figures import figure
+from .loads import teaching_of
 from .weeks import PALETTE, Cell, Week
 
 # Millimetres on A4.
@@ -62,8 +62,8 @@ class _Document:
         ) as table:
             table.row([tr("Teacher"), tr("Sections (choice)"), tr("Hours"), tr("Load")])
             for teacher in plan.problem.teachers.values():
-                own, assignment = plan.assignment.sections_of(teacher.id), plan.assignment
-                sections = ", ".join(f"{section.id} ({choice_label(teacher, section)})" for section in own)
+                own, assignment = teaching_of(plan.assignment, teacher), plan.assignment
+                sections = ", ".join(f"{each.codes} ({each.note})" for each in own)
                 table.row(
                     [
                         teacher.name or teacher.id,
@@ -126,22 +126,24 @@ class _Document:
         for colour, w in zip(PALETTE[cell.colour], (width, 1.1), strict=True):
             self.pdf.set_fill_color(colour)
             self.pdf.rect(x, y, w, height, "F")
-        size, lines = self._fitted(cell.lines, width - 3.2, height - 0.8)
+        size, lines = self._fitted(cell, width - 3.2, height - 0.8)
         for number, (text, bold) in enumerate(lines):
             self._font(size, _INK, bold)
             self.pdf.text(x + 2.2, y + 0.2 + (number + 0.9) * size * _LEADING, text)
 
-    def _fitted(
-        self, texts: Sequence[str], width: float, height: float
-    ) -> tuple[float, list[tuple[str, bool]]]:
-        """Each detail on a line of its own if there is room, else all run together, else smaller."""
-        details = [text for text in texts[1:] if text]
+    def _fitted(self, cell: Cell, width: float, height: float) -> tuple[float, list[tuple[str, bool]]]:
+        """Each detail on a line of its own if there is room, else all run together, else smaller.
+
+        The remark comes before the details, so that it is not what gets cut off.
+        """
+        name, *rest = cell.lines
+        details = [text for text in (cell.remark, *rest) if text]
         for size in (size for size in _SIZES if size <= max(8, height * 0.8)):  # low blocks all look alike
             for parts in (details, [" · ".join(details)]):
                 self._font(size, _INK, bold=True)  # the wider face measures both
                 lines = [
                     (line, not n)
-                    for n, text in enumerate([texts[0], *parts])
+                    for n, text in enumerate([name, *parts])
                     for line in self._wrapped(text, width)
                 ]
                 if len(lines) * size * _LEADING <= height and all(

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 from ..domain.calendar import SHIFTS
 from ..domain.entities import Room
+from ..domain.meetings import Time
 from ..domain.plans import Plan
 
 
 @dataclass(frozen=True)
 class RoomUse:
-    """Each share is of the slots in which the room is open; None if there are none."""
+    """Each share is of the slots in which the room is open, over the whole term; None if there are none."""
 
     room: Room
     shares: list[float | None]
@@ -23,17 +24,30 @@ def shifts_of(plan: Plan) -> list[str]:
 
 def room_use(plan: Plan) -> list[RoomUse]:
     calendar = plan.problem.calendar
-    used = {(lesson.room, time) for lesson in plan.lessons for time in lesson.times}
+    used = _weeks_in_use(plan)
     periods = [(day, shift) for day in range(len(calendar.days)) for shift in shifts_of(plan)]
     rows = []
     for room in plan.problem.rooms.values() if plan.phase == 3 else ():
         times = [
             time for time in calendar.times if time not in calendar.closed and time not in room.unavailable
         ]
-        offered = Counter((day, calendar.slots[slot].shift) for day, slot in times)
-        taken = Counter(
-            (day, calendar.slots[slot].shift) for day, slot in times if (room.id, (day, slot)) in used
-        )
+        offered: Counter[tuple[int, str]] = Counter()
+        taken: Counter[tuple[int, str]] = Counter()
+        for day, slot in times:
+            offered[day, calendar.slots[slot].shift] += calendar.weeks
+            taken[day, calendar.slots[slot].shift] += len(used.get((room.id, (day, slot)), ()))
         shares = [taken[period] / offered[period] if offered[period] else None for period in periods]
         rows.append(RoomUse(room, shares, taken.total() / offered.total() if offered else None))
     return rows
+
+
+def _weeks_in_use(plan: Plan) -> dict[tuple[str, Time], set[int]]:
+    """The weeks in which each room is not free at each slot. The codes of a joint class add nothing."""
+    calendar = plan.problem.calendar
+    used: dict[tuple[str, Time], set[int]] = {}
+    for lesson in plan.lessons:
+        if lesson.room:
+            meeting = lesson.meeting(calendar)
+            for time in calendar.shadow(meeting):
+                used.setdefault((lesson.room, time), set()).update(meeting.weeks)
+    return used

@@ -11,11 +11,14 @@ from ..domain.entities import Teacher
 from ..domain.language import tr
 from ..domain.plans import Assignment, Plan, Run
 from ..domain.rules import CATALOGUE
-from ..domain.words import choice_label, count
+from ..domain.words import count
 from ..scoring import Score
+from .accepted import accepted_groups
 from .figures import engine_name, figure, gap_label, phase_label, problem_facts, status_name
+from .loads import teaching_of, vacancies
 
 _BAR_WIDTH = 14
+_MOST_ACCEPTED = 12  # sentences of one rule
 _PLAIN_BOX = box.Box("    \n    \n -- \n    \n -- \n -- \n    \n    \n", ascii=True)
 
 
@@ -74,11 +77,23 @@ def summary(console: Console, plan: Plan, score: Score) -> Iterator[RenderableTy
             )
     if any(rule.cost for rule in score.rules.values()):
         yield _costs(console, score)
+    if score.accepted:
+        yield _accepted(console, score)
     if score.violations:
         table = new_table(console, tr("Broken hard rules"), tr("Rule"), tr("What is wrong"))
         for violation in score.violations:
             table.add_row(Text(violation.rule, "red"), Text(violation.message))
         yield table
+
+
+def _accepted(console: Console, score: Score) -> Table:
+    table = new_table(console, tr("Accepted as given"), tr("Rule"), tr("What the given data breaks"))
+    for rule, _, messages in accepted_groups(score):
+        lines = list(messages[:_MOST_ACCEPTED])
+        if left := len(messages) - len(lines):
+            lines.append(tr("And {n} more.", n=left) + " " + tr("The report lists them all."))
+        table.add_row(Text(f"{rule} ({len(messages)})", "yellow"), Text("\n".join(lines)))
+    return table
 
 
 def _teachers(console: Console, assignment: Assignment) -> Table:
@@ -105,10 +120,9 @@ def _teachers(console: Console, assignment: Assignment) -> Table:
         table.add_row(
             Text(teacher.name or teacher.id), _sections(assignment, teacher), hours, figure(workload), bar
         )
-    open_sections = (section for section in assignment.problem.sections.values() if section.is_open)
-    if vacant := [section for section in open_sections if not assignment.teachers[section.id]]:
-        hours = figure(sum(section.load_hours for section in vacant))
-        table.add_row(Text(tr("nobody"), "red"), Text(", ".join(section.id for section in vacant)), hours)
+    if vacant := vacancies(assignment):
+        hours = figure(sum(vacancy.hours for vacancy in vacant))
+        table.add_row(Text(tr("nobody"), "red"), Text(", ".join(vacancy.codes for vacancy in vacant)), hours)
     if any(teacher.extra_hours for teacher in teachers):
         other = tr("grey") if is_fancy(console) else "+"
         table.caption = Text(tr("Load is teaching, and other duties ({other}).", other=other), "dim")
@@ -118,10 +132,9 @@ def _teachers(console: Console, assignment: Assignment) -> Table:
 
 def _sections(assignment: Assignment, teacher: Teacher) -> Text:
     labelled = []
-    for section in assignment.sections_of(teacher.id):
-        choice = choice_label(teacher, section)
-        style = {0: "green", None: "yellow"}.get(teacher.rank(section), "cyan") if section.is_open else "dim"
-        labelled.append(Text.assemble(section.id, (f"({choice})", style)))
+    for entry in teaching_of(assignment, teacher):
+        style = {0: "green", None: "yellow"}.get(entry.rank, "cyan") if entry.is_chosen else "dim"
+        labelled.append(Text.assemble(entry.codes, (f"({entry.note})", style)))
     return Text(" ").join(labelled)
 
 

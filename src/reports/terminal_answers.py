@@ -91,8 +91,8 @@ def moves_table(console: Console, plan: Plan, moves: Sequence[Move]) -> Table:
     """The possible ones first, cheapest first."""
     table = new_table(console, tr("Other places"), tr("Time"), tr("Room"), ">" + tr("Change"), tr("Why"))
     for move in sorted(moves, key=lambda move: (move.cost is None, move.cost or 0)):
-        lesson = move.lesson
-        place = Text(plan.problem.calendar.label(*lesson.time, lesson.length)), Text(lesson.room or "")
+        lesson, calendar = move.lesson, plan.problem.calendar
+        place = Text(calendar.describe(lesson.meeting(calendar))), Text(lesson.room or "")
         if move.cost is None:
             table.add_row(*place, Text(tr("no"), "red"), Text(move.obstacles[0][1], "dim"))
         else:

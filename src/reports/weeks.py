@@ -7,8 +7,11 @@ from typing import Literal, NamedTuple
 
 from ..domain.groups import group, group_many
 from ..domain.language import later, tr
+from ..domain.meetings import Meeting
 from ..domain.plans import Lesson, Plan, owners
 from ..domain.words import count, fold, named
+from .classes import Classes, HeldClass
+from .layout import Block, SlotRows, blocks
 
 KINDS = {
     "cohort": later("By cohort"),
@@ -26,7 +29,10 @@ _MOST_SIDE_BY_SIDE, _MOST_COLUMNS = 3, 10  # beyond these, the week is turned on
 
 
 class Cell(NamedTuple):
-    """Rows and columns count from 0. A lesson's `lines` are its name, its section, who and where."""
+    """Rows and columns count from 0. A lesson's `lines` are its name, its codes, who and where.
+
+    `weeks` is empty for a lesson of every week. One that is `off_grid` must show its `when`.
+    """
 
     role: Literal["day", "slot", "lesson"]
     row: int
@@ -38,6 +44,13 @@ class Cell(NamedTuple):
     when: str = ""
     starts_shift: bool = False
     lesson: Lesson | None = None
+    weeks: str = ""
+    off_grid: bool = False
+
+    @property
+    def remark(self) -> str:
+        """What its place on the grid does not say about when it meets."""
+        return " · ".join(filter(None, [self.when if self.off_grid else "", self.weeks]))
 
     def turned(self) -> "Cell":
         return self._replace(row=self.column, column=self.row, rows=self.columns, columns=self.rows)
@@ -64,9 +77,11 @@ class Week:
 
 
 class Weeks:
+    """The weeks of a plan's cohorts, teachers and rooms."""
+
     def __init__(self, plan: Plan) -> None:
         self._plan, self._problem, self._calendar = plan, plan.problem, plan.problem.calendar
-        self._colours = _colours(plan)
+        self._colours, self._classes = _colours(plan), Classes(plan)
 
     def __iter__(self) -> Iterator[Week]:
         for kind in KINDS:
@@ -85,69 +100,82 @@ class Weeks:
 
     def week(self, kind: str, name: str, lessons: Sequence[Lesson], whole_day: bool = False) -> Week:
         """Only the shifts in use are shown, unless `whole_day`, which also keeps the week upright."""
-        calendar = self._calendar
-        shifts = {slot.shift for lesson in lessons for slot in calendar.slots[lesson.start : lesson.end]}
+        calendar, classes = self._calendar, self._classes.of(lessons)
+        shifts = {shift for held in classes for shift in calendar.shifts_of(held.meeting)}
         slots = [n for n, slot in enumerate(calendar.slots) if whole_day or slot.shift in shifts]
-        row_of = {slot: row for row, slot in enumerate(slots, start=1)}
-        cells = [self._slot_cell(slot, row) for slot, row in row_of.items()]
-        by_day, column, widest = group(lessons, lambda lesson: lesson.day), 1, 1
-        for day in range(len(calendar.days)):
-            lanes = _lanes(by_day.get(day, []))
-            width = max((lane + 1 for lane in lanes.values()), default=1)
-            cells.append(Cell("day", 0, column, 1, width, (calendar.day_name(day),)))
-            cells += self._lesson_cells(kind, lanes, row_of, column, width)
-            column, widest = column + width, max(widest, width)
-        crowded = widest > _MOST_SIDE_BY_SIDE or (widest > 1 and column - 1 > _MOST_COLUMNS)
-        turned = crowded and not whole_day
-        totals = f"{count(len(lessons), 'lesson')} · {count(sum(each.length for each in lessons), 'slot')}"
-        return Week(
-            kind, name, self._title(kind, name), totals, [c.turned() if turned else c for c in cells], turned
-        )
+        by_day = group(classes, lambda held: held.meeting.day)
+        days = [(calendar.day_name(day), by_day.get(day, [])) for day in range(len(calendar.days))]
+        cells = self._cells(kind, slots, days)
+        widths = [cell.columns for cell in cells if cell.role == "day"]
+        crowded = max(widths) > _MOST_SIDE_BY_SIDE or (max(widths) > 1 and sum(widths) > _MOST_COLUMNS)
+        if turned := crowded and not whole_day:
+            cells = [cell.turned() for cell in cells]
+        return Week(kind, name, self._title(kind, name), self._totals(classes), cells, turned)
 
     def rooms_on(self, day: int) -> Week:
         """One day, with a row for each room."""
-        row_of = {slot: slot + 1 for slot in range(len(self._calendar.slots))}
-        cells = [self._slot_cell(slot, row) for slot, row in row_of.items()]
-        by_room, column = (
-            group((each for each in self._plan.lessons if each.day == day), lambda each: each.room),
-            1,
-        )
-        for room in self._problem.rooms.values():
-            lanes = _lanes(by_room.get(room.id, []))
-            width = max((lane + 1 for lane in lanes.values()), default=1)
-            cells.append(Cell("day", 0, column, 1, width, (room.name or room.id,)))
-            cells += self._lesson_cells("room", lanes, row_of, column, width)
-            column += width
+        classes = self._classes.of(lesson for lesson in self._plan.lessons if lesson.day == day)
+        by_room = group(classes, lambda held: held.lesson.room)
+        rooms = [(room.name or room.id, by_room.get(room.id, [])) for room in self._problem.rooms.values()]
+        cells = self._cells("room", range(len(self._calendar.slots)), rooms)
         return Week("room", "", self._calendar.day_name(day), "", [cell.turned() for cell in cells], True)
 
-    def _slot_cell(self, slot: int, row: int) -> Cell:
+    def _cells(
+        self, kind: str, slots: Sequence[int], columns: Sequence[tuple[str, Sequence[HeldClass]]]
+    ) -> list[Cell]:
+        """An upright grid. Each of `columns` is a heading and the classes under it."""
+        rows = SlotRows(slots, (classes for _, classes in columns))
+        cells, column = [self._slot_cell(slot, own) for slot, own in rows.of_slot.items()], 1
+        for heading, classes in columns:
+            placed = blocks(self._calendar, rows, classes)
+            width = max((block.lane + 1 for block in placed), default=1)
+            cells.append(Cell("day", 0, column, 1, width, (heading,)))
+            cells += (self._lesson_cell(kind, block, column, width) for block in placed)
+            column += width
+        return cells
+
+    def _slot_cell(self, slot: int, rows: range) -> Cell:
         slots = self._calendar.slots
-        is_first = row > 1 and slots[slot].shift != slots[slot - 1].shift
+        is_first = rows.start > 1 and slots[slot].shift != slots[slot - 1].shift
+        lines = (slots[slot].id, self._calendar.clock_span(slot))
+        return Cell("slot", rows.start, 0, len(rows), 1, lines, starts_shift=is_first)
+
+    def _lesson_cell(self, kind: str, block: Block, column: int, width: int) -> Cell:
+        held, calendar = block.held, self._calendar
+        left, columns = (0, width) if block.alone and width < _MOST_SIDE_BY_SIDE else (block.lane, 1)
         return Cell(
-            "slot", row, 0, 1, 1, (slots[slot].id, self._calendar.clock_span(slot)), starts_shift=is_first
+            "lesson",
+            *(block.rows.start, column + left, len(block.rows), columns),
+            self._lines(kind, held),
+            self._colours[held.sections[0].discipline],
+            self._when(held.meeting),
+            lesson=held.lesson,
+            weeks=calendar.weeks_label(held.lesson.weeks),
+            off_grid=held.meeting.off_grid,
         )
 
-    def _lesson_cells(
-        self, kind: str, lanes: Mapping[Lesson, int], row_of: Mapping[int, int], column: int, width: int
-    ) -> Iterator[Cell]:
-        busy = Counter(time for lesson in lanes for time in lesson.times)
-        for lesson, lane in lanes.items():
-            alone = width < _MOST_SIDE_BY_SIDE and all(busy[time] == 1 for time in lesson.times)
-            length = min(lesson.end, len(self._calendar.slots)) - lesson.start
-            place = (row_of[lesson.start], column + (0 if alone else lane), length, width if alone else 1)
-            colour = self._colours[self._problem.sections[lesson.section].discipline]
-            slots = self._calendar.label(*lesson.time, lesson.length).removeprefix(
-                self._calendar.day_name(lesson.day)
-            )
-            when = f"{self._calendar.clock_span(lesson.start, length)} {slots.strip()}".strip()
-            yield Cell("lesson", *place, self._lines(kind, lesson), colour, when, lesson=lesson)
+    def _when(self, meeting: Meeting) -> str:
+        calendar = self._calendar
+        if meeting.off_grid:
+            return calendar.clock_of(meeting)
+        slots = calendar.describe(meeting, with_weeks=False).removeprefix(calendar.day_name(meeting.day))
+        return f"{calendar.clock_of(meeting)} {slots.strip()}".strip()
 
-    def _lines(self, kind: str, lesson: Lesson) -> tuple[str, ...]:
-        problem, section = self._problem, self._problem.sections[lesson.section]
-        teachers = ", ".join(problem.teachers[t].name or t for t in self._plan.teachers[section.id])
-        room = "" if kind == "room" or not lesson.room else problem.rooms[lesson.room].name or lesson.room
-        who = ", ".join(section.cohorts) if kind == "teacher" else teachers
-        return section.name or section.id, section.id if section.name else "", who, room
+    def _lines(self, kind: str, held: HeldClass) -> tuple[str, ...]:
+        problem, room = self._problem, held.lesson.room
+        teachers = (problem.teachers[teacher].name or teacher for teacher in held.teachers)
+        who = ", ".join(held.cohorts if kind == "teacher" else teachers)
+        where = "" if kind == "room" or not room else problem.rooms[room].name or room
+        codes = " · ".join(filter(None, [held.codes if held.name else "", held.attendance]))
+        return held.name or held.codes, codes, who, where
+
+    def _totals(self, classes: Sequence[HeldClass]) -> str:
+        calendar = self._calendar
+        slot_weeks = sum(held.meeting.length * len(held.meeting.weeks) for held in classes)
+        slots = count(slot_weeks / calendar.weeks, "slot")
+        if any(held.lesson.weeks for held in classes):
+            slots = tr("{slots} in an average week", slots=slots)
+        return f"{count(len(classes), 'lesson')} · {slots}"
 
     def _room_types(self, lesson: Lesson) -> list[str]:
         demand = self._problem.sections[lesson.section].spec(lesson.index, lesson.length).demand
@@ -161,17 +189,6 @@ class Weeks:
             return tr("Rooms of type {type}", type=name) if name else tr("Rooms without a type")
         own = getattr(self._problem, f"{kind}s")[name].name
         return named(kind, name) if not own else own if fold(own) == fold(name) else f"{own} ({name})"
-
-
-def _lanes(on_day: Sequence[Lesson]) -> dict[Lesson, int]:
-    """The first lane that is free for each lesson, which takes as few lanes as there can be."""
-    free_from: list[int] = []
-    lanes = {}
-    for lesson in sorted(on_day, key=lambda lesson: (lesson.start, -lesson.length, lesson.section)):
-        lane = next((n for n, start in enumerate(free_from) if start <= lesson.start), len(free_from))
-        free_from[lane : lane + 1] = [lesson.end]
-        lanes[lesson] = lane
-    return lanes
 
 
 def _colours(plan: Plan) -> dict[str, int]:

@@ -95,6 +95,20 @@ def record_from(columns: Iterable[Column], posted: Posted) -> Data:
     return record
 
 
+def touched(columns: Iterable[Column], record: Data, posted: Posted) -> list[Column]:
+    """The columns whose fields came back other than as `record` showed them.
+
+    Only these need be read. A cell cannot say all that a file can, so reading the rest could lose something.
+    """
+    found = []
+    for column in columns:
+        shown = {each.name: each.value for each in fields_of([column], record, {})}
+        own = (name for name in posted if name.split(".")[0] == column.key)
+        if any(posted[name] != shown.get(name, "") for name in own):
+            found.append(column)
+    return found
+
+
 def rank_of(tied: list[str]) -> str | list[str]:
     """As people write it in a file, so that an unchanged choice makes no new version."""
     return tied[0] if len(tied) == 1 else tied

@@ -1,18 +1,25 @@
 """What the coordinator does to a plan by hand, as changes of a term's state."""
 
+from ..domain.courses import Course
 from ..domain.entities import LessonKey
 from ..domain.errors import InputError
 from ..domain.language import speaking, tr
 from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Schedule
+from ..domain.problem import Problem
 from ..planning.keep import without_runs
 from ..planning.moves import moved, moves
+from ..reports.loads import chosen_teachers
 from .state import Data, State
 
 _TEACHER_KEYS = ("teacher", "not_teacher")
 
 
-def with_teacher(state: State, action: str, section: str, teacher: str) -> State:
-    """Assign, pin, forbid or release. A choice that breaks a rule is taken, and shown as broken."""
+def with_teacher(state: State, action: str, section: str, teacher: str, replaces: str = "") -> State:
+    """Assign, pin, forbid or release. A choice that breaks a rule is taken, and shown as broken.
+
+    It holds for every section that is joined whole with this one. Where a section has several chosen
+    teachers, `teacher` takes the place of `replaces` and the others stay.
+    """
     problem, data = state.problem, state.data
     if section not in problem.sections or not problem.sections[section].is_open:
         raise InputError(tr("The teachers of {section} are set in its data.", section=section))
@@ -21,15 +28,18 @@ def with_teacher(state: State, action: str, section: str, teacher: str) -> State
     if action == "forbid":
         data["pins"].append({"section": section, "not_teacher": [teacher]})
         return state.with_data(data, 1)
-    if action in ("pin", "release"):
-        data["pins"] = _released(data["pins"], section, _TEACHER_KEYS)
-        data["pins"] += [{"section": section, "teacher": teacher}] if action == "pin" else []
-        freed = any(pin.teacher or pin.not_teacher for pin in problem.pins_of(section))
-        state = state.with_data(data).unproven(1 if freed else 4)
-    plan, chosen = state.plan, (teacher,) if teacher else ()
-    if action == "release" or (plan and plan.teachers[section] == chosen):
+    course = problem.courses.of[section]
+    if action == "release":
+        return _with_teacher_pins(state, course, [])
+    before = chosen_teachers(state.plan.assignment, course) if state.plan else ()
+    chosen = _with_place_taken(course, before, teacher, replaces)
+    if action == "pin":
+        held = {pin.teacher for code in course.sections for pin in problem.pins_of(code.id)}
+        pins = [{"section": section, "teacher": each} for each in chosen if each == teacher or each in held]
+        state = _with_teacher_pins(state, course, pins)
+    if state.plan and chosen == before:
         return state
-    return state.with_plan(_reassigned(plan or Assignment(state.problem, {}), section, chosen), 2)
+    return state.with_plan(_reassigned(state.plan or Assignment(state.problem, {}), course, chosen), 2)
 
 
 def with_move(state: State, lesson: Lesson, target: str) -> State:
@@ -39,19 +49,22 @@ def with_move(state: State, lesson: Lesson, target: str) -> State:
     if move is None or move.obstacles:
         raise InputError(move.obstacles[0][1] if move else tr("The lesson cannot go there."))
     if move.lesson.time == lesson.time and isinstance(plan, RoomPlan):
-        return state.with_plan(RoomPlan(plan.schedule, {**plan.rooms, lesson.key: move.lesson.room or ""}))
+        rooms = dict.fromkeys(plan.problem.joins.members(*lesson.key), move.lesson.room or "")
+        return state.with_plan(RoomPlan(plan.schedule, {**plan.rooms, **rooms}))
     return state.with_plan(moved(plan, move.lesson), 3)
 
 
 def with_pin(state: State, lesson: Lesson, key: str, pinned: bool) -> State:
-    """Pin or unpin a lesson's start (`times`) or `room`."""
+    """Pin or unpin a lesson's start (`times`) or `room`. A pin on any code of a joint class holds it all."""
     data, calendar = state.data, state.problem.calendar
     with speaking("en"):  # the calendar's own names
         start = calendar.label(*lesson.time)
     if not pinned:
-        data["pins"] = _released(data["pins"], lesson.section, (key,), lesson, start)
+        for code, index in state.problem.joins.members(*lesson.key):
+            data["pins"] = _released(data["pins"], code, (key,), index, start)
     elif key == "times":
-        data["pins"].append({"section": lesson.section, "times": [start]})
+        which = {"lesson": str(lesson.index)} if _has_unlike_lessons(state.problem, lesson.section) else {}
+        data["pins"].append({"section": lesson.section, **which, "times": [start]})
     else:
         data["pins"].append({"section": lesson.section, "lesson": str(lesson.index), "room": lesson.room})
     return state.with_data(data).unproven(4 if pinned else 1)
@@ -63,22 +76,56 @@ def pinned_lessons(plan: Plan | None, key: str) -> set[LessonKey]:
         pins = (pin for pin in plan.problem.pins_of(lesson.section) if pin.covers(lesson.index))
         return any(pin.room if key == "room" else {lesson.time} in pin.times for pin in pins)
 
-    return {lesson.key for lesson in (plan.lessons if plan else ()) if holds(lesson)}
+    if plan is None:
+        return set()
+    return {
+        member for each in plan.lessons if holds(each) for member in plan.problem.joins.members(*each.key)
+    }
 
 
 def target_of(lesson: Lesson) -> str:
     return f"{lesson.day}:{lesson.start}:{lesson.room or ''}"
 
 
+def _with_place_taken(
+    course: Course, chosen: tuple[str, ...], teacher: str, replaces: str
+) -> tuple[str, ...]:
+    """Unless `replaces` says whose place it is, the teacher takes a vacant one, or else the last."""
+    if course.teacher_count == 1:
+        return (teacher,) if teacher else ()
+    if teacher in chosen:
+        if replaces in chosen and replaces != teacher:
+            raise InputError(tr("{teacher} already teaches {section}.", teacher=teacher, section=course.id))
+        return chosen
+    staying = tuple(each for each in chosen if each != replaces)
+    return (*staying[: course.teacher_count - 1], teacher) if teacher else staying
+
+
+def _with_teacher_pins(state: State, course: Course, pins: list[Data]) -> State:
+    """With these in place of all that pinned or barred a teacher of the course."""
+    data = state.data
+    for section in course.sections:
+        data["pins"] = _released(data["pins"], section.id, _TEACHER_KEYS)
+    data["pins"] += pins
+    freed = any(
+        pin.teacher or pin.not_teacher for s in course.sections for pin in state.problem.pins_of(s.id)
+    )
+    return state.with_data(data).unproven(1 if freed else 4)
+
+
+def _has_unlike_lessons(problem: Problem, section: str) -> bool:
+    """Whether a pin must name its lesson, lest one of other weeks, teachers or codes take the time."""
+    specs = problem.sections[section].lessons or ()
+    return any(spec.weeks or spec.teachers is not None or section in problem.joins for spec in specs)
+
+
 def _released(
-    pins: list[Data], section: str, keys: tuple[str, ...], lesson: Lesson | None = None, start: str = ""
+    pins: list[Data], section: str, keys: tuple[str, ...], index: int | None = None, start: str = ""
 ) -> list[Data]:
     """Without these keys in the section's pins; for one lesson, only in those that hold it."""
     kept = []
     for pin in pins:
-        ours = pin["section"] == section and (
-            lesson is None or pin.get("lesson") in (None, str(lesson.index))
-        )
+        ours = pin["section"] == section and (index is None or pin.get("lesson") in (None, str(index)))
         starts = pin.get("times") if keys == ("times",) else None
         if ours and isinstance(starts, list) and start in starts:
             pin = pin | {"times": [each for each in starts if each != start]}
@@ -93,8 +140,9 @@ def _another_pin_has(pins: list[Data], section: str, start: str) -> bool:
     return any(pin["section"] == section and start in (pin.get("times") or ()) for pin in pins)
 
 
-def _reassigned(plan: Plan, section: str, teachers: tuple[str, ...]) -> Plan:
-    assignment, bare = Assignment(plan.problem, {**plan.teachers, section: teachers}), without_runs(plan)
+def _reassigned(plan: Plan, course: Course, teachers: tuple[str, ...]) -> Plan:
+    chosen = {section.id: teachers for section in course.open_sections}
+    assignment, bare = Assignment(plan.problem, {**plan.teachers, **chosen}), without_runs(plan)
     if isinstance(bare, Assignment):
         return assignment
     schedule = Schedule(assignment, bare.lessons)

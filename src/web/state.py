@@ -10,6 +10,7 @@ from ..domain.errors import InputError
 from ..domain.language import language
 from ..domain.plans import Plan
 from ..domain.problem import Problem
+from ..domain.weeks import USUAL_WEEKS
 from ..formats.edits import ENTITIES, RELATIONS, Draft
 from ..formats.plan_file import plan_data, stored_plan
 from ..formats.problem_file import document_of, problem_from_data
@@ -83,12 +84,17 @@ def fingerprint(value: object) -> str:
 
 
 def _unlabelled(problem: Problem) -> Problem:
-    """Without the names and dates that only reports show, and on which no plan depends."""
+    """Without the names and dates that only reports show, and on which no plan depends.
+
+    The dates may also set the number of weeks, which matters only if some lesson skips any.
+    """
     nameless: dict[str, Any] = {
         kind: {key: replace(each, name="") for key, each in getattr(problem, kind).items()}
         for kind in ENTITIES
     }
     calendar = replace(problem.calendar, term=None, holidays=(), timezone=None)
+    if not any(s.weeks or any(spec.weeks for spec in s.taught) for s in problem.sections.values()):
+        calendar = replace(calendar, weeks=USUAL_WEEKS)
     return replace(problem, name="", calendar=calendar, **nameless)
 
 

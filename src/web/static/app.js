@@ -30,7 +30,7 @@ for (const button of all("[data-assign]")) {
     const dialog = document.getElementById("assign");
     const form = dialog.querySelector("form");
     form.elements.section.value = button.dataset.assign;
-    form.elements.teacher.value = button.dataset.teacher;
+    form.elements.teacher.value = form.elements.replaces.value = button.dataset.teacher;
     form.querySelector("[value=release]").hidden = !button.dataset.pinned;
     dialog.querySelector("h3").textContent = button.dataset.title;
     dialog.showModal();

@@ -6,8 +6,11 @@ const DRAG_THRESHOLD = 5; // pixels
 if (board) {
   const hint = document.getElementById("hint");
   const invitation = hint.textContent;
-  const lines = [...JSON.parse(board.dataset.lines), Number(board.style.getPropertyValue("--columns")) + 1];
   const rooms = JSON.parse(board.dataset.rooms);
+  // The grid lines at which each day (or room) and each slot begins, and then the last. Either may take several tracks.
+  const edges = (starts, tracks) => [...JSON.parse(starts), Number(board.style.getPropertyValue(tracks)) + 1].map((track) => track + 1);
+  const lines = edges(board.dataset.lines, rooms.length ? "--rows" : "--columns");
+  const slots = edges(board.dataset.slots, rooms.length ? "--columns" : "--rows");
   const action = (name) => form.querySelector(`[name=action][value=${name}]`);
   let restingHint = invitation; // shown while no target is pointed at
   let selected = null;
@@ -25,9 +28,10 @@ if (board) {
     const target = Object.assign(document.createElement("button"), { type: "button", textContent: move.label, title: move.why });
     target.className = `target ${move.cost === null ? "barred" : move.cost > 0 ? "dearer" : ""}`;
     target.setAttribute("aria-label", `${move.label} ${move.why}`);
+    const room = rooms.indexOf(move.room);
     target.style.gridArea = rooms.length
-      ? `${lines[rooms.indexOf(move.room)] + 1} / ${move.start + 2} / span 1 / span ${lesson.dataset.length}`
-      : `${move.start + 2} / ${lines[move.day] + 1} / span 1 / ${lines[move.day + 1] + 1}`;
+      ? `${lines[room]} / ${slots[move.start]} / ${lines[room + 1]} / ${slots[move.start + Number(lesson.dataset.length)] ?? -1}`
+      : `${slots[move.start]} / ${lines[move.day]} / ${slots[move.start + 1]} / ${lines[move.day + 1]}`;
     if (move.cost === null) target.tabIndex = -1;
     for (const event of ["focus", "pointerenter"]) target.addEventListener(event, () => (hint.textContent = move.why));
     target.addEventListener("click", () => {

@@ -13,7 +13,7 @@ from ...domain.plans import Lesson, Plan, lessons_of
 from ...domain.rules import CATALOGUE
 from ...planning.moves import moves
 from ...reports.figures import signed
-from ...reports.loads import load_figures
+from ...reports.loads import load_figures, vacancies
 from ...reports.pages import load_bars
 from ...reports.weeks import Weeks
 from .. import hand_edits
@@ -34,8 +34,10 @@ _TEACHER_NOTES = {
 def teachers(visit: Visit) -> HttpResponse:
     plan = visit.state.plan
     figures = {"bars": load_bars(plan.assignment), "loads": load_figures(plan.assignment)} if plan else {}
-    pinned = {pin.section for pin in visit.state.problem.pins if pin.teacher or pin.not_teacher}
-    return _step(visit, 1, "plan_teachers.html", pinned=pinned, **figures)
+    problem, vacant = visit.state.problem, vacancies(plan.assignment) if plan else []
+    pins = (pin for pin in problem.pins if pin.teacher or pin.not_teacher)
+    pinned = {code for pin in pins for code in problem.joins.codes(pin.section)}
+    return _step(visit, 1, "plan_teachers.html", pinned=pinned, vacancies=vacant, **figures)
 
 
 @term_view
@@ -94,7 +96,7 @@ def assign(visit: Visit) -> HttpResponse:
 
     def edit(state: State) -> State:
         _require_same_plan(visit, state)
-        return hand_edits.with_teacher(state, action, section, teacher)
+        return hand_edits.with_teacher(state, action, section, teacher, visit.posted.get("replaces", ""))
 
     visit.change(note(_TEACHER_NOTES[action], section=section, teacher=teacher or "-"), edit)
     return visit.back()
@@ -149,8 +151,8 @@ def _lesson(visit: Visit, state: State) -> Lesson:
 
 
 def _described(plan: Plan, move: Move) -> dict[str, object]:
-    lesson = move.lesson
-    place = ", ".join(filter(None, [plan.problem.calendar.label(*lesson.time, lesson.length), lesson.room]))
+    lesson, calendar = move.lesson, plan.problem.calendar
+    place = ", ".join(filter(None, [calendar.describe(lesson.meeting(calendar)), lesson.room]))
     prices = "; ".join(f"{tr(CATALOGUE[rule].summary)} {signed(cost)}" for rule, cost in move.rules.items())
     why = move.obstacles[0][1] if move.obstacles else prices or tr("The cost stays the same.")
     where = {

@@ -166,10 +166,11 @@ def _saved(state: State, kind: str, key: str | None, posted: form.Posted) -> Sta
             )
         )
     shown = _editable(problem, kind, current or {})
-    changes = form.record_from(spec.typed, posted) | form.times_from(
-        problem.calendar, posted, shown, spec.painted
-    )
-    record = form.updated(shown, changes | ({"id": key} if current and kind in ENTITIES else {}))
+    changes = form.record_from(form.touched(spec.typed, shown, posted), posted)
+    changes |= form.times_from(problem.calendar, posted, shown, spec.painted)
+    # Listed lessons become `times` only when those are edited: that renumbers them, and links go by number.
+    base = shown if changes.keys() & {"times", "hours"} else current or {}
+    record = form.updated(base, changes | ({"id": key} if current and kind in ENTITIES else {}))
     if record.get("hours") == "0":
         record = form.updated(record, {"hours": None, "lessons": []})
     position = data[kind].index(current) if current else len(data[kind])

@@ -15,7 +15,7 @@ from .common import Visit, term_view
 from .records import data_tabs
 
 _GENERAL = [column for column in words.GENERAL if column.key not in ("preset", "format")]
-_TOP_LEVEL = ("name", "hour_factor", "joint")
+_TOP_LEVEL = ("name", "hour_factor", "joint", "accept_given")
 _SPARE_SLOTS = 2
 
 
@@ -73,11 +73,10 @@ def _saved(state: State, posted: form.Posted) -> State:
         for key, sheet in (("slots", words.SLOTS), ("roles", words.ROLES))
     )
     term = form.updated({}, {end: general.pop(f"term_{end}", None) for end in ("start", "end")})
-    data = form.updated(data, {key: general.pop(key, None) for key in _TOP_LEVEL})
+    data = form.updated(data, {key: general.pop(key) for key in _TOP_LEVEL if key in general})
+    week = form.updated(data.get("calendar") or {}, general | {"term": term or None})
     # An empty list, unlike a blank, overrides the preset's.
-    data["calendar"] = form.updated(
-        {"closed": [], "holidays": [], "days": []}, form.updated({}, general | {"term": term or None})
-    )
+    data["calendar"] = {"closed": [], "holidays": [], "days": []} | week
     data["calendar"]["slots"] = list(slots.values())
     names = {row: role.pop("id", "") for row, role in roles.items()}
     data["roles"] = {names[row]: {"unavailable": []} | role for row, role in roles.items() if names[row]}
