@@ -54,7 +54,10 @@ sections:
     lessons:
       - {length: 2, at: [Thu M4], teachers: [ana]}
       - {length: 2, at: [Mon M4], teachers: [bia], weeks: [1, 2, 6, 8]}
-  - {id: PROG-B, cohorts: [mat], teachers: [ana], lessons: [{length: 2, at: [Thu M4]}, {length: 1, at: [Tue M3]}]}
+  - id: PROG-B
+    cohorts: [mat]
+    teachers: [ana]
+    lessons: [{length: 2, at: [Thu M4]}, {length: 1, at: [Tue M3]}]
   - {id: EARLY, times: "Fri 8:00-10:00", teachers: [ana], cohorts: [mat]}
   - {id: LATE, times: "Fri 10:00-12:00", teachers: [ana], cohorts: [mat]}
   - {id: DUSK, times: "Mon T1-T2", teachers: [gil]}
