@@ -44,7 +44,7 @@ rooms:
   - {id: LAB, capacity: 20, features: {ground_floor: 1}}
 sections:
   - {id: ODD, name: Optics, times: 3M12, weeks: odd, teachers: [bia], cohorts: [eng], rooms: [LAB]}
-  - {id: EVEN, name: Waves, hours: 2, weeks: {one_of: [odd, even]}, teachers: [bia], cohorts: [eng]}
+  - {id: EVEN, name: Waves, lessons: [2], weeks: {one_of: [odd, even]}, teachers: [bia], cohorts: [eng]}
   - {id: HALF, times: 4M45, weeks: 1-4, teachers: {ana: 0.75, bia: 0.25}, cohorts: [mat]}
   - {id: CALC-E, name: Calculus, hours: 4, students: 50, cohorts: [eng]}
   - {id: CALC-M, name: Calculus, hours: 4, students: 35, cohorts: [mat]}

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from ..domain.calendar import Calendar
 from ..domain.entities import Section
 from ..domain.meetings import Meeting
 from ..domain.plans import Lesson, Plan, joint_classes
@@ -41,6 +42,13 @@ class HeldClass:
         """`85 students` for a joint class, since no one section has that figure. Otherwise nothing."""
         students = sum(section.students or 0 for section in self.sections)
         return count(students, "student") if students and len(self.sections) > 1 else ""
+
+    def slots_worth(self, calendar: Calendar) -> int:
+        """Its length, which off the grid may be less than the slots that it touches."""
+        meeting = self.meeting
+        return calendar.slots_worth(
+            meeting.length, (meeting.begins, meeting.ends) if meeting.off_grid else None
+        )
 
 
 class Classes:

@@ -58,4 +58,4 @@ def _rooms(plan: Plan, classes: Sequence[HeldClass]) -> Iterator[Omission]:
         members = zip(held.sections, held.lessons, strict=True)
         if any(section.spec(lesson.index, lesson.length).demand.takes_room for section, lesson in members):
             text = tr("{id} has no room at {when}.", id=held.codes, when=calendar.describe(held.meeting))
-            yield Omission(held.lesson.section, "room", calendar.hours_of(held.meeting.length), text)
+            yield Omission(held.lesson.section, "room", calendar.hours_of(held.slots_worth(calendar)), text)

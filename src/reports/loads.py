@@ -32,8 +32,8 @@ class Teaching:
 
     @property
     def note(self) -> str:
-        """`1st`, or `given, 1.5 h`."""
-        return self.choice if self.hours is None else f"{self.choice}, {figure(self.hours)} h"
+        """`1st`, or `given: 1.5 h`."""
+        return self.choice if self.hours is None else f"{self.choice}: {figure(self.hours)} h"
 
 
 @dataclass(frozen=True)

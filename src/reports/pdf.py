@@ -1,8 +1,9 @@
 """The weeks as a PDF, one to a landscape page. The font is embedded, so no system library is needed."""
 
 import logging
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from importlib import resources
+from itertools import accumulate
 from typing import Any
 
 from ..domain.language import tr
@@ -84,20 +85,17 @@ class _Document:
 
     def _draw(self, week: Week, rows: range) -> None:
         label = _TURNED_LABEL_WIDTH if week.turned else _LABEL_WIDTH
-        width = (_WIDTH - label) / (week.columns - 1)
-        height = min(
-            _TURNED_ROW * 1.3 if week.turned else _TALLEST_ROW, (_HEIGHT - _LABEL_HEIGHT) / len(rows)
-        )
-        bottom = _TOP + _LABEL_HEIGHT + height * len(rows)
+        widths = week.slot_sizes if week.turned else [1] * (week.columns - 1)
+        heights = [1] * len(rows) if week.turned else week.slot_sizes
+        tallest = _TURNED_ROW * 1.3 if week.turned else _TALLEST_ROW
+        xs = [_LEFT, *_edges(_LEFT + label, widths, (_WIDTH - label) / sum(widths))]
+        ys = _edges(_TOP + _LABEL_HEIGHT, heights, min(tallest, (_HEIGHT - _LABEL_HEIGHT) / sum(heights)))
+        bottom = ys[-1]
         self._line(_LEFT, bottom, _LEFT + _WIDTH, bottom, _LINE)
         for cell in sorted(week.cells, key=lambda cell: cell.role == "lesson"):
             shown = range(max(cell.row, rows.start), min(cell.row + cell.rows, rows.stop))
-            x, w = (
-                (_LEFT + label + (cell.column - 1) * width, cell.columns * width)
-                if cell.column
-                else (_LEFT, label)
-            )
-            y = _TOP + _LABEL_HEIGHT + (shown.start - rows.start) * height
+            x, w = xs[cell.column], xs[cell.column + cell.columns] - xs[cell.column]
+            y = ys[shown.start - rows.start] if shown else _TOP
             if cell.row == 0:
                 self._line(x, _TOP, x, bottom, _STRONG if cell.starts_shift else _LINE)
                 self._label(cell, x, _TOP, w, week.turned)
@@ -105,7 +103,7 @@ class _Document:
                 self._line(x, y, x + _WIDTH, y, _STRONG if cell.starts_shift or week.turned else _LINE)
                 self._label(cell, x, y, w, week.turned)
             elif shown:
-                self._lesson(cell, x + 0.6, y + 0.6, w - 1.2, len(shown) * height - 1.2)
+                self._lesson(cell, x + 0.6, y + 0.6, w - 1.2, ys[shown.stop - rows.start] - y - 1.2)
 
     def _label(self, cell: Cell, x: float, y: float, width: float, turned: bool) -> None:
         name, span = (*cell.lines, "")[:2]
@@ -176,6 +174,11 @@ class _Document:
     def _line(self, x1: float, y1: float, x2: float, y2: float, colour: str) -> None:
         self.pdf.set_draw_color(colour)
         self.pdf.line(x1, y1, x2, y2)
+
+
+def _edges(start: float, sizes: Sequence[float], unit: float) -> list[float]:
+    """Where each row or column begins, and where the last ends."""
+    return [start + unit * before for before in accumulate(sizes, initial=0.0)]
 
 
 def _pages(week: Week) -> Iterator[range]:

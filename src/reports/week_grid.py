@@ -19,6 +19,7 @@ from .terminal import is_fancy, new_table
 
 _COLOURS = ("cyan", "magenta", "green", "yellow", "blue", "red")
 _WIDEST_DAY = 26
+_NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
 def week_grid(console: Console, plan: Plan, owner: Ref, title: str) -> Table:
@@ -88,7 +89,7 @@ def _taking_turns(classes: Sequence[HeldClass]) -> list[HeldClass]:
 def _caption(plan: Plan, owner: Ref, held: HeldClass, width: int) -> Iterator[Text]:
     """The class, its own clock times and weeks, then whichever of teacher, cohort and room is not `owner`."""
     calendar, lesson = plan.problem.calendar, held.lesson
-    details = [held.codes if held.name else "", held.attendance]
+    details = [held.codes if held.name else "", held.attendance.replace(" ", _NO_BREAK)]
     details += held.cohorts if owner.kind == "teacher" else held.teachers
     details += [lesson.room] if lesson.room and owner.kind != "room" else []
     yield from (Text(line, "bold") for line in textwrap.wrap(held.name or held.codes, width))
@@ -98,4 +99,4 @@ def _caption(plan: Plan, owner: Ref, held: HeldClass, width: int) -> Iterator[Te
     ):
         yield from (Text(line, "italic") for line in textwrap.wrap(remark, width, break_on_hyphens=False))
     wrapped = textwrap.wrap(", ".join(filter(None, details)), width, break_on_hyphens=False)
-    yield from (Text(line, "dim") for line in wrapped)
+    yield from (Text(line.replace(_NO_BREAK, " "), "dim") for line in wrapped)

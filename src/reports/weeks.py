@@ -29,7 +29,7 @@ _MOST_SIDE_BY_SIDE, _MOST_COLUMNS = 3, 10  # beyond these, the week is turned on
 
 
 class Cell(NamedTuple):
-    """Rows and columns count from 0. A lesson's `lines` are its name, its codes, who and where.
+    """Rows and columns count from 0. A lesson's `lines` are its name, codes, who, where and, if joint, students.
 
     `weeks` is empty for a lesson of every week. One that is `off_grid` must show its `when`.
     """
@@ -74,6 +74,21 @@ class Week:
     @property
     def columns(self) -> int:
         return max(cell.column + cell.columns for cell in self.cells)
+
+    @property
+    def slot_sizes(self) -> list[float]:
+        """The relative size of each row of a slot, or of each column if the week is turned.
+
+        The parts of a divided slot share its size, unless some lesson would then be smaller than a slot.
+        """
+        cells = [cell.turned() if self.turned else cell for cell in self.cells]
+        spans = {range(cell.row, cell.row + cell.rows) for cell in cells if cell.role == "lesson"}
+        sizes: list[float] = []
+        for slot in (cell for cell in cells if cell.role == "slot"):
+            own = range(slot.row, slot.row + slot.rows)
+            is_needed = any(len(rows) < len(own) and rows[0] in own and rows[-1] in own for rows in spans)
+            sizes += [1 if is_needed else 1 / len(own)] * len(own)
+        return sizes
 
 
 class Weeks:
@@ -166,12 +181,11 @@ class Weeks:
         teachers = (problem.teachers[teacher].name or teacher for teacher in held.teachers)
         who = ", ".join(held.cohorts if kind == "teacher" else teachers)
         where = "" if kind == "room" or not room else problem.rooms[room].name or room
-        codes = " · ".join(filter(None, [held.codes if held.name else "", held.attendance]))
-        return held.name or held.codes, codes, who, where
+        return held.name or held.codes, held.codes if held.name else "", who, where, held.attendance
 
     def _totals(self, classes: Sequence[HeldClass]) -> str:
         calendar = self._calendar
-        slot_weeks = sum(held.meeting.length * len(held.meeting.weeks) for held in classes)
+        slot_weeks = sum(held.slots_worth(calendar) * len(held.meeting.weeks) for held in classes)
         slots = count(slot_weeks / calendar.weeks, "slot")
         if any(held.lesson.weeks for held in classes):
             slots = tr("{slots} in an average week", slots=slots)

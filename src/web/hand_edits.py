@@ -1,11 +1,12 @@
 """What the coordinator does to a plan by hand, as changes of a term's state."""
 
 from ..domain.courses import Course
-from ..domain.entities import LessonKey
+from ..domain.entities import LessonKey, Pin
 from ..domain.errors import InputError
 from ..domain.language import speaking, tr
 from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Schedule
 from ..domain.problem import Problem
+from ..formats.problem_file import document_of
 from ..planning.keep import without_runs
 from ..planning.moves import moved, moves
 from ..reports.loads import chosen_teachers
@@ -63,10 +64,12 @@ def with_pin(state: State, lesson: Lesson, key: str, pinned: bool) -> State:
         for code, index in state.problem.joins.members(*lesson.key):
             data["pins"] = _released(data["pins"], code, (key,), index, start)
     elif key == "times":
-        which = {"lesson": str(lesson.index)} if _has_unlike_lessons(state.problem, lesson.section) else {}
+        is_named = _has_unlike_lessons(state.problem, lesson.section)
+        which = {"lesson": _number_in_file(state.problem, lesson)} if is_named else {}
         data["pins"].append({"section": lesson.section, **which, "times": [start]})
     else:
-        data["pins"].append({"section": lesson.section, "lesson": str(lesson.index), "room": lesson.room})
+        number = _number_in_file(state.problem, lesson)
+        data["pins"].append({"section": lesson.section, "lesson": number, "room": lesson.room})
     return state.with_data(data).unproven(4 if pinned else 1)
 
 
@@ -111,6 +114,12 @@ def _with_teacher_pins(state: State, course: Course, pins: list[Data]) -> State:
         pin.teacher or pin.not_teacher for s in course.sections for pin in state.problem.pins_of(s.id)
     )
     return state.with_data(data).unproven(1 if freed else 4)
+
+
+def _number_in_file(problem: Problem, lesson: Lesson) -> str:
+    """How a pin names the lesson. It may count a section's `times` as typed, and not in the week's order."""
+    document = document_of(problem.with_pins([Pin(*lesson.key)]))
+    return str(document.fields["pins"].items[-1].plain()["lesson"])
 
 
 def _has_unlike_lessons(problem: Problem, section: str) -> bool:

@@ -50,8 +50,8 @@ def test_fortnightly_lessons_share_a_cell_and_say_their_weeks(plan):
 
 
 def test_a_joint_class_is_one_block_led_by_the_viewers_own_code(plan):
-    assert [cell.lines[:3] for cell in cells_of(plan, "teacher", "davi").values()] == [
-        ("Calculus", "CALC-E + CALC-M · 85 students", "eng, mat")
+    assert [cell.lines for cell in cells_of(plan, "teacher", "davi").values()] == [
+        ("Calculus", "CALC-E + CALC-M", "eng, mat", "R1", "85 students")
     ] * 2
     assert cells_of(plan, "cohort", "mat")["PROG-B", 0].lines[0] == "PROG-B + PROG-A"
 
@@ -67,6 +67,7 @@ def test_lessons_that_hand_over_inside_a_slot_follow_each_other(plan):
     early, late = cells["EARLY", 0], cells["LATE", 0]
     assert (early.remark, late.remark) == ("08:00–10:00", "10:00–12:00")
     assert (late.column, late.row) == (early.column, early.row + early.rows)
+    assert week_of(plan, "cohort", "mat").slot_sizes == [1, 1, 0.5, 0.5, 1, 1]
 
 
 def test_lessons_in_slots_that_overlap_stand_side_by_side(plan):
@@ -80,14 +81,14 @@ def test_loads_show_shares_and_count_a_joint_class_once(plan):
         return {entry.codes: entry.note for entry in own}
 
     assert entries("davi") == {"CALC-E + CALC-M": "1st"}
-    assert entries("caio") == {"SEM": "1st, 1 h"}
+    assert entries("caio") == {"SEM": "1st: 1 h"}
     assert entries("bia") == {
-        "ODD": "given, 1 h",
-        "EVEN": "given, 1 h",
-        "HALF": "given, 0.25 h",
-        "PROG-A": "given, 1 h",
+        "ODD": "given: 1 h",
+        "EVEN": "given: 1 h",
+        "HALF": "given: 0.25 h",
+        "PROG-A": "given: 1 h",
     }
-    assert entries("ana")["PROG-A + PROG-B"] == "given, 3 h"
+    assert entries("ana")["PROG-A + PROG-B"] == "given: 3 h"
     figures = load_figures(plan.assignment)
     assert (figures.first_choices, figures.chosen_sections) == (2, 2)
 

@@ -5,6 +5,7 @@ import re
 import pytest
 
 import horarium
+from horarium.domain.plans import with_rooms
 from horarium.web import hand_edits
 from horarium.web.state import State
 from tests import real_term
@@ -137,6 +138,16 @@ def test_a_pin_under_one_code_shows_and_is_lifted_under_the_other(state, key):
     assert hand_edits.pinned_lessons(pinned.plan, key) == {("PROG-A", 0), ("PROG-B", 0)}
     assert pinned.verdict.feasible
     assert hand_edits.with_pin(pinned, lesson(state, "PROG-B"), key, False).problem.pins == ()
+
+
+def test_a_room_pin_holds_the_selected_lesson_of_times_typed_out_of_order():
+    section = {"id": "S", "times": ["Thu M1-M2", "Mon M1-M2"], "teachers": []}
+    problem = horarium.load({"format": 1, "preset": "ufes", "rooms": ["R1", "R2"], "sections": [section]})
+    lessons = [horarium.Lesson("S", 0, 0, 0, 2, "R1"), horarium.Lesson("S", 1, 3, 0, 2, "R2")]
+    state = State.of(problem).with_plan(with_rooms(horarium.Assignment(problem, {}), lessons))
+    pinned = hand_edits.with_pin(state, lessons[0], "room", True)
+    (key,) = hand_edits.pinned_lessons(pinned.plan, "room")
+    assert (lesson(pinned, *key).day, pinned.verdict.feasible) == (0, True)
 
 
 @pytest.mark.parametrize(
