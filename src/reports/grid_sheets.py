@@ -9,7 +9,7 @@ from ..domain.language import tr
 from .weeks import KINDS, PALETTE, Cell, Week
 
 _WIDTH, _LABEL_WIDTH = 105, 17  # in characters
-_REMARK_HEIGHT = 24  # in points: its own line, and one more for the narrower block that it often has
+_EXTRA_HEIGHT = 24  # in points, which is two lines
 _LINE = {"border": 1, "border_color": "#dfe4ea"}
 
 
@@ -72,11 +72,11 @@ def _draw(sheet: Any, week: Week, top: int, style: Any) -> None:
 
 
 def _extra_heights(week: Week) -> dict[int, float]:
-    """A remark needs more room, which the rows of its lesson share."""
+    """A remark, or several codes, need more room, which the rows of the lesson share."""
     extra: dict[int, float] = {}
-    for cell in (cell for cell in week.cells if cell.remark):
+    for cell in (cell for cell in week.cells if cell.remark or cell.joint):
         for row in range(cell.row, cell.row + cell.rows):
-            extra[row] = max(extra.get(row, 0), _REMARK_HEIGHT / cell.rows)
+            extra[row] = max(extra.get(row, 0), _EXTRA_HEIGHT / cell.rows)
     return extra
 
 

@@ -1,6 +1,7 @@
 """The weeks as a PDF, one to a landscape page. The font is embedded, so no system library is needed."""
 
 import logging
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from importlib import resources
 from itertools import accumulate
@@ -15,9 +16,10 @@ from .weeks import PALETTE, Cell, Week
 # Millimetres on A4.
 _LEFT, _TOP, _WIDTH, _HEIGHT = 12, 27, 273, 170
 _LABEL_WIDTH, _TURNED_LABEL_WIDTH, _LABEL_HEIGHT = 27, 12, 8
-_TALLEST_ROW, _TURNED_ROW = 32, 8
+_TALLEST_ROW, _TURNED_ROW, _WORDY_TURNED_ROW = 32, 8, 11
 _INK, _QUIET, _LINE, _STRONG = "#18222f", "#586577", "#dfe4ea", "#a9b4c2"
 _SIZES = (14, 12, 11, 10, 9, 8, 7, 6, 5)  # points; a lesson takes the largest at which its text fits
+_WORD = re.compile(r"\S+(?: \+(?= ))?")  # the plus between two codes stays with the first
 _LEADING = 0.41  # millimetres a point
 
 
@@ -87,7 +89,7 @@ class _Document:
         label = _TURNED_LABEL_WIDTH if week.turned else _LABEL_WIDTH
         widths = week.slot_sizes if week.turned else [1] * (week.columns - 1)
         heights = [1] * len(rows) if week.turned else week.slot_sizes
-        tallest = _TURNED_ROW * 1.3 if week.turned else _TALLEST_ROW
+        tallest = _turned_row(week) * 1.3 if week.turned else _TALLEST_ROW
         xs = [_LEFT, *_edges(_LEFT + label, widths, (_WIDTH - label) / sum(widths))]
         ys = _edges(_TOP + _LABEL_HEIGHT, heights, min(tallest, (_HEIGHT - _LABEL_HEIGHT) / sum(heights)))
         bottom = ys[-1]
@@ -155,7 +157,7 @@ class _Document:
 
     def _wrapped(self, text: str, width: float) -> Iterator[str]:
         line = ""
-        for word in text.split():
+        for word in _WORD.findall(text):
             if line and self.pdf.get_string_width(f"{line} {word}") > width:
                 yield line
                 line = ""
@@ -181,9 +183,14 @@ def _edges(start: float, sizes: Sequence[float], unit: float) -> list[float]:
     return [start + unit * before for before in accumulate(sizes, initial=0.0)]
 
 
+def _turned_row(week: Week) -> float:
+    """The least height of a row. Several codes, or a remark, need a line more."""
+    return _WORDY_TURNED_ROW if any(cell.joint or cell.remark for cell in week.cells) else _TURNED_ROW
+
+
 def _pages(week: Week) -> Iterator[range]:
     """A turned week may need several. They break between days wherever a day fits on one."""
-    most = int((_HEIGHT - _LABEL_HEIGHT) / _TURNED_ROW) if week.turned else week.rows
+    most = int((_HEIGHT - _LABEL_HEIGHT) / _turned_row(week)) if week.turned else week.rows
     ends, first = [cell.row + cell.rows for cell in week.cells if cell.column == 0], 1
     while first < week.rows:
         last = max((end for end in ends if first < end <= first + most), default=first + most)

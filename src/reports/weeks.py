@@ -29,9 +29,10 @@ _MOST_SIDE_BY_SIDE, _MOST_COLUMNS = 3, 10  # beyond these, the week is turned on
 
 
 class Cell(NamedTuple):
-    """Rows and columns count from 0. A lesson's `lines` are its name, codes, who, where and, if joint, students.
+    """One label or lesson on a grid. Rows and columns count from 0.
 
-    `weeks` is empty for a lesson of every week. One that is `off_grid` must show its `when`.
+    A lesson's `lines` are its name, its codes, who, where and, if it is `joint`, its students. `weeks` is
+    empty for a lesson of every week. One that is `off_grid` must show its `when`.
     """
 
     role: Literal["day", "slot", "lesson"]
@@ -46,6 +47,7 @@ class Cell(NamedTuple):
     lesson: Lesson | None = None
     weeks: str = ""
     off_grid: bool = False
+    joint: bool = False
 
     @property
     def remark(self) -> str:
@@ -167,6 +169,7 @@ class Weeks:
             lesson=held.lesson,
             weeks=calendar.weeks_label(held.lesson.weeks),
             off_grid=held.meeting.off_grid,
+            joint=len(held.lessons) > 1,
         )
 
     def _when(self, meeting: Meeting) -> str:
