@@ -57,19 +57,59 @@ def grab_a_movable_lesson(page):
     pytest.fail(f"no lesson can move: {places(page)}")
 
 
+def solved_and_opened(coordinator, browser, data, folder, path):
+    horarium.save_problem(horarium.load(data), folder / "term.yaml")
+    term = coordinator.new_term(folder / "term.yaml")
+    coordinator.run(term, "all")
+    page, url = browser.new_page(viewport={"width": 1280, "height": 1200}), coordinator.server.url
+    cookies = coordinator.session.cookies.items()
+    page.context.add_cookies([{"name": name, "value": value, "url": url} for name, value in cookies])
+    page.goto(f"{url}{term}{path}")
+    return page, term
+
+
+def test_a_joint_class_lands_where_it_is_dropped_below_a_divided_slot(coordinator, browser, tmp_path):
+    given = {"teachers": [], "cohorts": ["c"]}
+    sections = [
+        *({"id": name, "weeks": "odd", "lessons": [{"length": 2}], **given} for name in "AB"),
+        {"id": "EARLY", "times": "Fri 7:00-8:15", **given},
+        {"id": "LATE", "times": "Fri 8:15-9:30", **given},
+    ]
+    data = {"format": 1, "preset": "ufes", "cohorts": [{"id": "c"}], "sections": sections}
+    data["links"] = [{"kind": "together", "sections": ["A", "B"]}]
+    page, term = solved_and_opened(coordinator, browser, data, tmp_path, "plan/times/?of=cohort:c")
+    block = page.locator(".board .lesson", has_text="A + B")
+    page.mouse.move(*centre(block))
+    page.mouse.down()
+    target = page.locator(".target:not(.barred)[title*=' M4-M5 (odd weeks)']").first
+    top = target.bounding_box()["y"]
+    assert top == pytest.approx(page.locator(".slot", has_text="M4").bounding_box()["y"], abs=5)
+    page.mouse.move(*centre(target), steps=3)
+    with page.expect_navigation():
+        page.mouse.up()
+    lessons = coordinator.get(f"{term}timetable.json").json()["lessons"]
+    assert [(each["start"], each["weeks"][:2]) for each in lessons[:2]] == [("M4", [1, 3])] * 2
+
+
+def test_the_dialog_replaces_the_teacher_in_whose_row_it_was_opened(coordinator, browser, tmp_path):
+    teachers = [{"id": "ana", "must_teach": ["S"]}, {"id": "bia", "must_teach": ["S"]}, {"id": "caio"}]
+    data = {"format": 1, "preset": "ufes", "teachers": teachers, "rules": {"teaching_hours": "off"}}
+    data["sections"] = [{"id": "S", "hours": 4, "teacher_count": 2}]
+    page, term = solved_and_opened(coordinator, browser, data, tmp_path, "plan/teachers/")
+    page.locator("[data-assign][data-teacher=ana]").click()
+    page.select_option("#teacher", "caio")
+    with page.expect_navigation():
+        press(page, "Assign")
+    assert coordinator.get(f"{term}timetable.json").json()["teachers"]["S"] == ["bia", "caio"]
+
+
 def test_a_lesson_that_fits_nowhere_else_says_so(coordinator, browser, tmp_path):
     sections = [
         {"id": "HELD", "teachers": [], "cohorts": ["c"], "lessons": [{"length": 2, "at": ["Tue M3"]}]},
         {"id": "FREE", "teachers": [], "cohorts": ["c"], "hours": 2},
     ]
     data = {"format": 1, "preset": "ufes", "cohorts": [{"id": "c"}], "sections": sections}
-    horarium.save_problem(horarium.load(data), tmp_path / "term.yaml")
-    term = coordinator.new_term(tmp_path / "term.yaml")
-    coordinator.run(term, "all")
-    page, url = browser.new_page(viewport={"width": 1280, "height": 1200}), coordinator.server.url
-    cookies = coordinator.session.cookies.items()
-    page.context.add_cookies([{"name": name, "value": value, "url": url} for name, value in cookies])
-    page.goto(f"{url}{term}plan/times/?of=cohort:c")
+    page, _ = solved_and_opened(coordinator, browser, data, tmp_path, "plan/times/?of=cohort:c")
     for section, hint in (("HELD", "This lesson fits nowhere else."), ("FREE", "Drag a lesson")):
         page.locator(f".lesson[data-section={section}]").press("Enter")
         expect(page.locator(".target").first).to_be_visible()
