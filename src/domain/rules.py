@@ -17,7 +17,7 @@ class Setting:
     max: int = 0
     min: int = 0
     per: float = 1
-    hours: frozenset[int] | None = None
+    hours: frozenset[float] | None = None
     ranks: tuple[float, ...] = ()
     unlisted: float = 0
     costs: Mapping[tuple[int, int], float] = field(default_factory=immutabledict)

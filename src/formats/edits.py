@@ -1,5 +1,6 @@
 """Changes to a problem's document: records added, set and removed, with no reference left dangling."""
 
+import re
 from collections.abc import Callable, Collection, Iterator
 
 from ..domain.language import tr
@@ -41,7 +42,8 @@ class Draft:
         self.document = self.document.holding(own | merged(self.document, changes).fields)
 
     def remove_relations(self, kind: str, section: str) -> None:
-        self.put(kind, [r for r in self.records(kind) if section not in _words(r, "section", "sections")])
+        names = self._names_of(section)
+        self.put(kind, [r for r in self.records(kind) if names.isdisjoint(_words(r, "section", "sections"))])
 
     def remove(self, kind: str, name: str, at: Cursor) -> None:
         """Where that loosens something that staff had settled, `at` gets a warning."""
@@ -59,6 +61,12 @@ class Draft:
         if records := self.records(kind):
             self.put(kind, list(map(change, records)))
 
+    def _names_of(self, section: str) -> set[str]:
+        """Its id, and every `SECTION#n` by which a link names one of its lessons."""
+        linked = {name for link in self.records("links") for name in _words(link, "sections")}
+        lessons = {name for name in linked if re.fullmatch(rf"{re.escape(section)} ?# ?[0-9]+", name)}
+        return {section} | lessons.difference(self.ids("sections"))
+
     def _subjects(self) -> Iterator[str]:
         for section in self.records("sections"):
             yield from _words(section, "id", "discipline", "area")
@@ -69,15 +77,27 @@ class Draft:
         )
         for kind in ("pins", "conflicts"):
             self.remove_relations(kind, name)
-        links = (_without(link, [name], "sections") for link in self.records("links"))
+        names = self._names_of(name)
+        links = (_without(link, names, "sections") for link in self.records("links"))
         self.put("links", [link for link in links if len(_words(link, "sections")) > 1])
 
     def _section_without(self, section: Node, key: str, name: str, at: Cursor, owner: str = "") -> Node:
         owner, fields = owner or _text(section, "id"), dict(_without(section, [name], key).fields)
         if key != "cohorts" and _words(section, key) == [name]:
             del fields[key]
-            at.warn(tr("section {id} was tied to {name}, and is now open to any other.", id=owner, name=name))
-        if key == "rooms" and (lessons := fields.get("lessons")) and lessons.items:
+            if key == "teachers" and "id" not in section.fields:
+                at.warn(
+                    tr(
+                        "a lesson of {id} was given by {name}, and now goes to the section's teachers.",
+                        id=owner,
+                        name=name,
+                    )
+                )
+            else:
+                at.warn(
+                    tr("section {id} was tied to {name}, and is now open to any other.", id=owner, name=name)
+                )
+        if key != "cohorts" and (lessons := fields.get("lessons")) and lessons.items:
             records = (lesson.as_record("length") for lesson in lessons.items)
             fields["lessons"] = lessons.holding(
                 [self._section_without(r, key, name, at, owner) for r in records]
@@ -118,8 +138,9 @@ def _text(record: Node, key: str) -> str:
 
 
 def _words(record: Node, *keys: str) -> list[str]:
-    nodes = (node for key in keys if key in record.fields for node in record.fields[key].items)
-    return [node.value for node in nodes if isinstance(node.value, str)]
+    """The entries of these fields, or the keys of one that is a mapping."""
+    nodes = [node for key in keys if key in record.fields for node in record.fields[key].items]
+    return [word for node in nodes for word in ([node.value] if isinstance(node.value, str) else node.fields)]
 
 
 def _without(record: Node, names: Collection[str], *keys: str) -> Node:
@@ -128,6 +149,8 @@ def _without(record: Node, names: Collection[str], *keys: str) -> Node:
     def pruned(node: Node, ranked: bool) -> Node:
         if ranked:
             return node.holding([pruned(rank, False) for rank in node.items])
+        if node.fields:
+            return node.holding({key: item for key, item in node.fields.items() if key not in names})
         kept = [item for item in node.items if not isinstance(item.value, str) or item.value not in names]
         return node if len(kept) == len(node.items) else node.holding(kept)
 

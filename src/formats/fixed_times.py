@@ -125,8 +125,10 @@ class FixedTimes:
         if typed := self._words.clock_range(word):
             days, minutes = typed
             start, length, clock = self._slots_under(at, word, minutes)
+            # A range that is just some slots of one shift is the same lesson as those slots by name.
+            as_typed = clock is not None or not self._calendar.in_one_shift(start, length)
             for day in days:
-                yield LessonSpec(length, frozenset({(day, start)}), clock=clock, as_typed=True)
+                yield LessonSpec(length, frozenset({(day, start)}), clock=clock, as_typed=as_typed)
             return
         lessons: list[list[Time]] = []
         for time in sorted(self._words.word(at, word)):

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -45,23 +46,30 @@ class _Source:
 def read_problem(path: Path, preset_files: bool = True) -> Problem:
     """Without `preset_files`, the problem cannot make any other file be read."""
     findings = Findings()
-    return resolve(_document(path, findings), path.parent if preset_files else None, findings, path.stem)
+    folder = path.parent if preset_files else None
+    return resolve(_document(path, folder, findings), folder, findings, path.stem)
 
 
-def _document(path: Path, findings: Findings) -> Node:
+def _document(path: Path, folder: Path | None, findings: Findings) -> Node:
+    calendar_of = partial(_calendar_of, folder=folder)
     if path.is_dir():
-        return sheets_document(folder_grids(path), str(path), findings)
+        return sheets_document(folder_grids(path), str(path), findings, calendar_of)
     if path.suffix.lower() in CSV_SUFFIXES:
         raise refusal(
             path, tr("one CSV file is only one sheet of a problem. Give the folder that holds them all.")
         )
     if is_workbook(path):
-        return sheets_document(workbook_grids(path), str(path), findings)
+        return sheets_document(workbook_grids(path), str(path), findings, calendar_of)
     text = read_text(path)
     if path.suffix.lower() in itc.SUFFIXES or itc.is_instance(text):
         return itc.instance_document(text, str(path), findings)
     document = parse_yaml(text, str(path), findings.errors)
     return discipline_list_document(document, findings) if is_discipline_list(document) else document
+
+
+def _calendar_of(document: Node, folder: Path | None) -> Node:
+    """With the preset's filled in. Any faults are left for `resolve` to report."""
+    return _with_preset(Cursor(document, Findings()), folder)["calendar"].node
 
 
 def problem_from_data(data: Mapping[str, object]) -> Problem:
@@ -71,7 +79,9 @@ def problem_from_data(data: Mapping[str, object]) -> Problem:
     document = Node.of({key: value for key, value in data.items() if key not in frames})
     if frames:
         grids = [frame_grid(name, frame) for name, frame in frames.items()]
-        document = merged(document, sheets_document(grids, None, findings))
+        rest = document
+        sheets = sheets_document(grids, None, findings, lambda own: _calendar_of(merged(rest, own), None))
+        document = merged(rest, sheets)
         document.fields.update(Node.of({"name": data.get("name")} if "name" in data else {}).fields)
     return resolve(document, None, findings, "")
 
@@ -148,7 +158,7 @@ def document_of(problem: Problem) -> Node:
     source = problem.source
     if not isinstance(source, _Source):
         raise InputError(tr("this problem was not made by `load`, so it cannot be changed or saved."))
-    new = (_as_typed(pin, source) for pin in problem.pins[source.pins :])
+    new = (_as_typed(problem, pin) for pin in problem.pins[source.pins :])
     added = [Node.of(_pin_data(problem, pin)) for pin in new]
     fields = source.document.fields
     pins = {"pins": Node(fields.get("pins", Node(None)).items + added)} if added else {}
@@ -174,10 +184,16 @@ def _standalone(document: Node, with_preset: Node, name: str) -> Node:
     )
 
 
-def _as_typed(pin: Pin, source: _Source) -> Pin:
-    """The pin with the number that its lesson has once the pin is in the file."""
-    numbers = source.typed_numbers.get(pin.section)
-    return pin if numbers is None or pin.lesson is None else replace(pin, lesson=numbers[pin.lesson])
+def number_for_pin(problem: Problem, section: str, index: int) -> int:
+    """The number by which a pin in the problem's file must name a lesson. See `SectionReader`."""
+    numbers = problem.source.typed_numbers.get(section) if isinstance(problem.source, _Source) else None
+    return index if numbers is None else numbers[index]
+
+
+def _as_typed(problem: Problem, pin: Pin) -> Pin:
+    return (
+        pin if pin.lesson is None else replace(pin, lesson=number_for_pin(problem, pin.section, pin.lesson))
+    )
 
 
 def _pin_data(problem: Problem, pin: Pin) -> dict[str, object]:

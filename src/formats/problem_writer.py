@@ -20,7 +20,13 @@ from .sheets.writers import csv_bytes, workbook_bytes
 from .tree import Node
 
 _NUMBER = re.compile(r"-?(0|[1-9]\d{0,14})(\.\d{0,5}[1-9])?")
-_BLOCKS = {"calendar": 2, "roles": 1, "splits": 1, "rules": 1}  # how deep these are spread over lines
+_BLOCKS = {
+    "calendar": 2,
+    "roles": 1,
+    "splits": 1,
+    "patterns": 1,
+    "rules": 1,
+}  # how deep these are spread over lines
 _GUIDED = ("role", "extra_hours", "prefers", "unavailable", "area", "shift", "cohorts", "times", "capacity")
 _WIDE = 10**6
 _DUMPER: Any = getattr(yaml, "CSafeDumper", yaml.SafeDumper)

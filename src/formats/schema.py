@@ -217,7 +217,7 @@ class SettingRecord(Record):
     max: Count = 0
     min: Count = 0
     per: Factor = 1
-    hours: Many[Hours] | None = None
+    hours: Many[ClassHours] | None = None
     ranks: Many[Number] = []
     unlisted: Number = 0
     costs: dict[Id, Amount] | None = None

@@ -39,7 +39,7 @@ def test_all_errors_come_at_once_with_line_cause_and_suggestion(faults):
         """preset: ufes
 rules: {teacher_idel: 2, teacher_span: hard}
 teachers:
-  - {id: ana, prefers: [calculos], unavailable: [Fry]}
+  - {id: ana, must_teach: [calculos], unavailable: [Fry]}
   - {id: ana, role: haed}
 cohorts: [{id: eng-1}]
 sections:
@@ -52,7 +52,10 @@ pins: [{section: s1, teacher: anna}]
     ) == [
         (2, 'rules: unknown rule "teacher_idel". Did you mean "teacher_idle"?'),
         (2, "rule teacher_span, weight: this rule cannot be hard. Give it a number, or turn it off."),
-        (4, 'teacher ana, prefers: unknown section, discipline or area "calculos". Did you mean "calculo"?'),
+        (
+            4,
+            'teacher ana, must_teach: unknown section, discipline or area "calculos". Did you mean "calculo"?',
+        ),
         (4, 'teacher ana, unavailable: "Fry" names no day or slot of the calendar. Did you mean "Fri"?'),
         (5, 'teacher ana: duplicate id "ana"; the first is on line 4.'),
         (5, 'teacher ana, role: unknown role "haed". Did you mean "head"?'),

@@ -11,16 +11,29 @@ from typing import Any
 from ...domain.calendar import clock
 from ...domain.language import tr
 from ...domain.numbers import tidy
+from ..fixed_times import mentions_weeks
 from ..tree import clean
 from .grids import Broken
 from .vocabulary import NONE, WORDS, plain
 
-LIST_KINDS = ("ids", "times", "dates", "needs", "lengths", "wholes", "numbers", "pairs")
+LIST_KINDS = (
+    "ids",
+    "shares",
+    "times",
+    "fixed",
+    "patterns",
+    "dates",
+    "needs",
+    "lengths",
+    "wholes",
+    "numbers",
+    "pairs",
+)
 MAPPING_KINDS = ("counts", "prices")
 DASHES = ("-", "–", "—")
 _EXCEL_EPOCH = date(1899, 12, 30)
 _ITEM = re.compile(r'(?:"(?:[^"]|"")*"|[^,;\n])+')
-_KEYED = re.compile(r"(.+?)\s*[:=×]\s*([\d.,]+)")
+_KEYED = re.compile(r"(.+?)\s*[:=×]\s*(-?[\d.,]+)")
 _THOUSANDS = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -153,13 +166,49 @@ def _figures(text: str) -> list[str]:
 def _keyed(text: str, default: str | None) -> dict[str, str | None]:
     """`a: 2, b = 0,5; c`."""
     found: dict[str, str | None] = {}
-    for item in _items(re.sub(r"(=\s*\d+|:\s+\d+),(\d+)(?=\s*(?:[;,\n]|$))", r"\1.\2", text)):
+    for item in _items(re.sub(r"(=\s*-?\d+|:\s+-?\d+),(\d+)(?=\s*(?:[;,\n]|$))", r"\1.\2", text)):
         match = _KEYED.fullmatch(item)
         key, figure = (word(match[1]), match[2]) if match else (word(item), default)
         if key in found:
             raise Unreadable(tr('"{word}" is given twice.', word=key))
         found[key] = figure
     return found
+
+
+def _shares(text: str) -> list[str] | dict[str, str | None]:
+    """`ana, bia`, or with each one's hours, `ana = 1,5; bia = 0,5`."""
+    bare = re.sub(r"([:=]\s*[\d.,]+) ?h\b", r"\1", text)
+    if not any(map(_KEYED.fullmatch, _items(bare))):
+        return [word(item) for item in _items(text)]
+    shares = _keyed(bare, None)
+    if lacking := [name for name, share in shares.items() if share is None]:
+        raise Unreadable(
+            tr(
+                '"{name}" has no share. Give one to each teacher, as in ana = 1.5; bia = 0.5.',
+                name=lacking[0],
+            )
+        )
+    return shares
+
+
+def _times(text: str) -> list[str]:
+    return [word(item) for item in _items(_clock(text))]
+
+
+def _fixed_times(text: str) -> list[str]:
+    """Commas stay in the entries where they tell which times the weeks are about."""
+    if '"' in text or not mentions_weeks(text):
+        return _times(text)
+    return [clean(item) for item in re.findall(r"(?:\([^()]*\)|[^;\n])+", text) if item.strip()]
+
+
+def _patterns(text: str) -> list[object]:
+    """`24M12; Tue M1-M2, Thu M1-M2 = 2`."""
+    patterns: list[object] = []
+    for item in filter(None, map(clean, re.split(r"[;\n]", text))):
+        times, equals, cost = item.rpartition("=")
+        patterns.append({"times": times.strip(), "cost": cost.strip()} if equals else item)
+    return patterns
 
 
 def _need(item: str) -> dict[str, str | None]:
@@ -186,7 +235,11 @@ _READERS: Mapping[str, Callable[[str], str | Sequence[object] | Mapping[str, obj
     "clock": _clock,
     "start": lambda text: word(_clock(text)),
     "ids": lambda text: [word(item) for item in _items(text)],
-    "times": lambda text: [word(item) for item in _items(_clock(text))],
+    "shares": _shares,
+    "times": _times,
+    "fixed": _fixed_times,
+    "patterns": _patterns,
+    "weeks": lambda text: text.replace("\n", ", "),
     "needs": lambda text: [_need(item) for item in _items(text)],
     "counts": lambda text: _keyed(text, "1"),
     "prices": lambda text: _keyed(text, None),

@@ -3,7 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from ...domain.calendar import clock
 from ...domain.language import tr
+from ...domain.numbers import shown
 from ...domain.plans import Lesson, Plan
 from ...domain.problem import Problem
 from ...domain.tables import Cell, Table
@@ -13,10 +15,14 @@ from ..files import refusal
 from ..time_words import TimeWords
 from ..tree import Node
 from .grids import Grid
+from .plan_teachers import inferred_teachers, stated_teachers, warn_of_stale_teachers
 from .problem_tables import header_of
 from .records import Names, Records, known_headers, node_of
 from .typing_out import Typist
 from .vocabulary import ASSIGNMENT, TIMETABLE, Sheet, plain
+
+_ONLY_IF_USED = ("weeks", "begins", "ends")
+_READ = ("section", "index", "day", "start", "length", "room", *_ONLY_IF_USED)
 
 
 def plan_tables(plan: Plan) -> list[Table]:
@@ -28,11 +34,12 @@ def plan_tables(plan: Plan) -> list[Table]:
         "start": [slot.id for slot in calendar.slots],
     }
 
-    def table(sheet: Sheet, rows: Iterator[list[Cell]]) -> Table:
-        headers = [
-            header_of(column)._replace(choices=choices.get(column.key, ())) for column in sheet.columns
-        ]
-        return Table(sheet.title, headers, list(rows))
+    def table(sheet: Sheet, records: Iterator[dict[str, Cell]]) -> Table:
+        rows = list(records)
+        unused = [key for key in _ONLY_IF_USED if not any(row.get(key) for row in rows)]
+        columns = [column for column in sheet.columns if column.key not in unused]
+        headers = [header_of(column)._replace(choices=choices.get(column.key, ())) for column in columns]
+        return Table(sheet.title, headers, [[row[column.key] for column in columns] for row in rows])
 
     tables = [table(ASSIGNMENT, _assignment_rows(plan))]
     if plan.phase > 1:
@@ -40,35 +47,41 @@ def plan_tables(plan: Plan) -> list[Table]:
     return tables
 
 
-def _assignment_rows(plan: Plan) -> Iterator[list[Cell]]:
+def _assignment_rows(plan: Plan) -> Iterator[dict[str, Cell]]:
     typist = Typist()
     for section in plan.problem.sections.values():
         teachers = [plan.problem.teachers[teacher] for teacher in plan.teachers[section.id]]
-        names = ", ".join(teacher.name for teacher in teachers if teacher.name)
-        choice = ", ".join(dict.fromkeys(choice_label(teacher, section) for teacher in teachers))
-        chosen = typist.cell([teacher.id for teacher in teachers] or None, "ids")
-        yield [typist.cell(section.id, "id"), section.name, section.load_hours, chosen, names, choice]
+        main = plan.assignment.main_teachers(section)
+        choices = (choice_label(each, section) if each.id in main else tr("given") for each in teachers)
+        yield {
+            "section": typist.cell(section.id, "id"),
+            "name": section.name,
+            "hours": shown(section.load_hours),
+            "teachers": typist.cell([teacher.id for teacher in teachers] or None, "ids"),
+            "teacher_name": ", ".join(teacher.name for teacher in teachers if teacher.name),
+            "choice": ", ".join(dict.fromkeys(choices)),
+        }
 
 
-def _lesson_row(plan: Plan, lesson: Lesson) -> list[Cell]:
+def _lesson_row(plan: Plan, lesson: Lesson) -> dict[str, Cell]:
     calendar, section, typist = plan.problem.calendar, plan.problem.sections[lesson.section], Typist()
-    day, start, room = (
-        typist.cell(word, "id")
-        for word in (calendar.day_name(lesson.day), calendar.slots[lesson.start].id, lesson.room)
-    )
-    when = calendar.sigaa_code(*lesson.time, lesson.length), calendar.clock_span(lesson.start, lesson.length)
-    who = typist.cell(list(plan.teachers[section.id]) or None, "ids"), ", ".join(section.cohorts)
-    return [
-        typist.cell(section.id, "id"),
-        section.name,
-        lesson.index,
-        day,
-        start,
-        lesson.length,
-        room,
-        *when,
-        *who,
-    ]
+    meeting = lesson.meeting(calendar)
+    return {
+        "section": typist.cell(section.id, "id"),
+        "name": section.name,
+        "index": lesson.index,
+        "day": typist.cell(calendar.day_name(lesson.day), "id"),
+        "start": typist.cell(calendar.slots[lesson.start].id, "id"),
+        "length": lesson.length,
+        "weeks": calendar.weeks_label(lesson.weeks) or None,
+        "begins": clock(meeting.begins) if meeting.off_grid else None,
+        "ends": clock(meeting.ends) if meeting.off_grid else None,
+        "room": typist.cell(lesson.room, "id"),
+        "code": "" if meeting.off_grid else calendar.sigaa_code(*lesson.time, lesson.length),
+        "clock": calendar.clock_of(meeting),
+        "teachers": typist.cell(list(plan.assignment.teachers_in(*lesson.key)) or None, "ids"),
+        "cohorts": ", ".join(section.cohorts),
+    }
 
 
 def plan_document(problem: Problem, grids: Sequence[Grid], file: str, findings: Findings) -> Node:
@@ -87,15 +100,17 @@ def plan_document(problem: Problem, grids: Sequence[Grid], file: str, findings: 
         for entity in getattr(problem, f"{kind}s").values():
             names.add(kind, entity.id, entity.name if kind != "section" else "")
     rows = {key: list(_rows(table, names)) for key, table in tables.items()}
-    origin = Node(None, file)
-    fields = {
-        "teachers": origin.holding(_teachers(rows.get("assignment", rows.get("timetable", [])), findings))
-    }
-    if lessons := rows.get("timetable"):
-        _warn_of_stale_cells(problem, lessons, fields["teachers"], findings)
-        read = ("section", "index", "day", "start", "length", "room")
+    origin, lessons = Node(None, file), rows.get("timetable", [])
+    if "assignment" in rows:
+        teachers = stated_teachers(rows["assignment"], findings)
+        warn_of_stale_teachers(problem, lessons, teachers, findings)
+    else:
+        teachers = inferred_teachers(problem, lessons, findings)
+    fields = {"teachers": origin.holding(teachers)}
+    if lessons:
+        _warn_of_stale_codes(problem, lessons, findings)
         fields["lessons"] = origin.holding(
-            [row.holding({k: n for k, n in row.fields.items() if k in read}) for row in lessons]
+            [row.holding({k: n for k, n in row.fields.items() if k in _READ}) for row in lessons]
         )
     return origin.holding(fields)
 
@@ -132,31 +147,12 @@ def _rows(table: Records, names: Names) -> Iterator[Node]:
             yield table.grid.node(row).holding(fields)
 
 
-def _teachers(rows: Sequence[Node], findings: Findings) -> dict[str, Node]:
-    teachers: dict[str, Node] = {}
-    for row in rows:
-        at = Cursor(row, findings)
-        own = row.fields.get("teachers") or row.holding([])
-        if not at.has("section"):
-            at["section"].error(tr("this is required") + ".")
-        elif teachers.setdefault(section := str(row.fields["section"].value), own).plain() != own.plain():
-            at["teachers"].error(tr("an earlier row gives section {id} other teachers.", id=section))
-    return teachers
-
-
-def _warn_of_stale_cells(
-    problem: Problem, lessons: Sequence[Node], teachers: Node, findings: Findings
-) -> None:
-    """Columns that are not read get a word where they disagree, in case the edit was made there."""
-    words, warned = TimeWords(problem.calendar), set()
+def _warn_of_stale_codes(problem: Problem, lessons: Sequence[Node], findings: Findings) -> None:
+    """The column is not read, so it gets a word where it disagrees, in case the edit was made there."""
+    words = TimeWords(problem.calendar)
     for row in lessons:
         at, quiet = Cursor(row, findings), Cursor(row, Findings())
-        section, day, start, code = (str(at[key].node.value) for key in ("section", "day", "start", "code"))
-        given = teachers.fields.get(section) if at.has("teachers") and section not in warned else None
-        if given and given.plain() != at["teachers"].node.plain():
-            text = tr("the assignment sheet gives {id} other teachers, and that is what counts.", id=section)
-            at["teachers"].named("").warn(text)
-            warned.add(section)
+        day, start, code = (str(at[key].node.value) for key in ("day", "start", "code"))
         coded = words.word(quiet, code) if at.has("code") else None
         if coded and min(coded) != (words.day(quiet, day), words.slot(quiet, start)):
             at["code"].named("").warn(

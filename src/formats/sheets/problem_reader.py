@@ -1,6 +1,7 @@
 """Sheets as the document that a problem file would hold, with every value at its cell."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -13,17 +14,17 @@ from ..tree import Node
 from . import vocabulary as words
 from .grids import Grid, csv_files, csv_grid
 from .records import Heading, Names, Records, known_headers, node_of
+from .semester_hours import SemesterHours
 from .vocabulary import PROBLEM_SHEETS, Column, Sheet, plain
 
-_WEEKS = 15  # of a semester
 _LABELS = ("discipline", "area", "type", "campus", "feature")
-_VAGUE_HOURS = ("ch", "carga horaria", "horas", "hours")
-_CALENDAR_KEYS = ("days", "closed", "holidays", "timezone")
+_CALENDAR_KEYS = ("days", "closed", "holidays", "timezone", "weeks", "slot_hours", "across_shifts")
 # Each sheet comes after those that it refers to.
 _ORDER = (
     "slots",
     "roles",
     "splits",
+    "patterns",
     "cohorts",
     "rooms",
     "sections",
@@ -48,13 +49,20 @@ def folder_grids(folder: Path) -> list[Grid]:
     return [csv_grid(file, known) for file in files]
 
 
-def sheets_document(grids: Sequence[Grid], file: str | None, findings: Findings) -> Node:
+def sheets_document(
+    grids: Sequence[Grid], file: str | None, findings: Findings, calendar_of: Callable[[Node], Node]
+) -> Node:
+    """`calendar_of` gives the calendar that holds for a document, some of which may not be in the sheets."""
     tables = dict(_identified(grids, findings))
     if file and "sections" not in tables:
         titles = ", ".join(grid.name for grid in grids)
         text = tr('there is no sheet named "{name}", only: {found}.', name=words.SECTIONS.title, found=titles)
         raise refusal(file, text)
-    return _Reader(tables, Node(None, file), findings).document()
+    document = _Reader(tables, Node(None, file), findings).document()
+    if "sections" in document.fields:
+        header = next((h.text for h in tables["sections"].headings if h.column.key == "hours"), "")
+        SemesterHours(calendar_of(document), findings).convert(document.fields["sections"].items, header)
+    return document
 
 
 def _identified(grids: Sequence[Grid], findings: Findings) -> Iterator[tuple[str, Records]]:
@@ -106,7 +114,12 @@ class _Reader:
         if slots := rows.pop("slots", None):
             calendar["slots"] = slots[0].holding(slots)
         self._attach_lessons(rows.get("sections", []), rows.pop("lessons", []))
-        keyed = {"roles": self._roles, "splits": self._splits, "rules": self._rules}
+        keyed: dict[str, Callable[[Sequence[Node]], dict[str, Node]]] = {
+            "roles": self._roles,
+            "splits": lambda nodes: self._by_hours(nodes, "lengths"),
+            "patterns": lambda nodes: self._by_hours(nodes, "times"),
+            "rules": self._rules,
+        }
         for key, nodes in rows.items():
             if nodes:
                 fields[key] = nodes[0].holding(keyed[key](nodes) if key in keyed else nodes)
@@ -132,8 +145,8 @@ class _Reader:
             for heading, cell in (pair for pair in cells if pair[0].column.kind != "info"):
                 value = self._resolved(table.value(row, heading, cell), heading.column)
                 self._store(fields, heading, node_of(value, table.grid.node(row, heading.position)))
-            if table.sheet is words.SECTIONS:
-                self._weekly_hours(table, fields)
+            if "weeks" in fields:
+                self._warn_of_bare_number(fields["weeks"])
             if table.sheet is words.CONFLICTS and (
                 pair := [fields.pop(k) for k in ("first", "second") if k in fields]
             ):
@@ -164,46 +177,20 @@ class _Reader:
             return value
         if column.refers in _LABELS:
             return self._names.label(column.refers, value)
+        if column.refers == "section" and (lesson := re.fullmatch(r"(.+?)( ?# ?\d+)", value)):
+            whole = self._names.find("section", value)
+            return whole if whole != value else self._names.find("section", lesson[1]) + lesson[2]
         kinds = ("section", "discipline", "area") if column.refers == "subject" else (column.refers,)
         return self._names.find_among(kinds, value)
 
-    def _weekly_hours(self, table: Records, fields: dict[str, Node]) -> None:
-        weekly, semester = fields.get("hours"), fields.pop("semester_hours", None)
-        if semester is not None:
-            at, total = Cursor(semester, self._findings), _whole(semester)
-            if total is None or total % _WEEKS:
-                at.error(
-                    tr(
-                        'semester hours must be a multiple of {weeks}, not "{value}".',
-                        weeks=_WEEKS,
-                        value=semester.value,
-                    )
-                )
-            elif weekly is not None and _whole(weekly) != total // _WEEKS:
-                at.error(
-                    tr(
-                        "{total} hours a semester are {n} a week, but the row also says {weekly}.",
-                        total=total,
-                        n=total // _WEEKS,
-                        weekly=weekly.value,
-                    )
-                )
-            fields["hours"] = weekly = weekly or semester.holding(
-                str(max(1, (total or 0) // _WEEKS) if total != 0 else 0)
+    def _warn_of_bare_number(self, weeks: Node) -> None:
+        """Under such a header, people also write how many weeks a section lasts."""
+        if isinstance(weeks.value, str) and weeks.value.isdecimal() and weeks.value != "1":
+            cause = tr(
+                '{n} is taken as week {n} alone. Write "week {n}" to confirm it, or 1-{n} for {n} weeks.',
+                n=weeks.value,
             )
-        elif weekly is not None and (hours := _whole(weekly) or 0) >= 2 * _WEEKS and not hours % _WEEKS:
-            header = next(heading.text for heading in table.headings if heading.column.key == "hours")
-            if plain(header) in _VAGUE_HOURS:
-                names = {key: words.SECTIONS[f"{key}hours"].title for key in ("", "semester_")}
-                text = tr(
-                    '{n} could be hours a week or a semester. Name the column "{weekly}" or "{semester}".',
-                    n=hours,
-                    weekly=names[""],
-                    semester=names["semester_"],
-                )
-                Cursor(weekly, self._findings).error(text)
-        if weekly is not None and _whole(weekly) == 0:
-            fields["lessons"] = fields.pop("hours").holding([])
+            Cursor(weeks, self._findings).warn(cause)
 
     def _general(self) -> dict[str, Node]:
         fields: dict[str, Node] = {}
@@ -237,9 +224,11 @@ class _Reader:
                 Cursor(again, self._findings).error(tr('"{word}" is given twice.', word=name))
         return {name: own[0] for name, own in roles.items()}
 
-    def _splits(self, rows: Sequence[Node]) -> dict[str, Node]:
+    def _by_hours(self, rows: Sequence[Node], main_key: str) -> dict[str, Node]:
+        """The splits or the patterns."""
+
         def is_none(row: Node) -> bool:
-            return "lengths" in row.fields and not row.fields["lengths"].items
+            return main_key in row.fields and not row.fields[main_key].items
 
         return {
             hours: own[0].holding([r for r in own if not is_none(r)])
@@ -263,8 +252,3 @@ class _Reader:
         for row in (row for row in rows if key not in row.fields):
             Cursor(row, self._findings, key).error(tr("this is required") + ".")
         return group((row for row in rows if key in row.fields), lambda row: str(row.fields.pop(key).value))
-
-
-def _whole(node: Node) -> int | None:
-    text = str(node.value).replace(",", ".").removesuffix(".0")
-    return int(text) if text.isdecimal() and len(text) < 9 else None

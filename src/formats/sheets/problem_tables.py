@@ -38,7 +38,8 @@ def problem_tables(problem: Problem, document: Node) -> list[Table]:
         "sections": sections,
         "slots": data.get("calendar", {}).get("slots", []),
         "roles": [{"id": name, **fields} for name, fields in data.get("roles", {}).items()],
-        "splits": list(_splits(data.get("splits", {}))),
+        "splits": list(_by_hours(data.get("splits", {}), "lengths")),
+        "patterns": list(_by_hours(data.get("patterns", {}), "times")),
         "rules": list(_rules(data.get("rules", {}))),
         "conflicts": [_conflict(each) for each in _records(data.get("conflicts"), "sections")],
     }
@@ -107,27 +108,31 @@ def take_lessons(problem: Problem, record: Record) -> list[Record]:
     record["hours"] = str(section.hours)
     if (
         lessons
+        and section.id not in problem.joins
         and all(lesson.keys() <= {"length", "at"} for lesson in lessons)
         and (times := _fixed_times(problem, section))
     ):
         record["times"] = times
         return []
-    return [{"section": section.id, "length": "1", **lesson} for lesson in lessons]
+    return [{"section": section.id, "length": None if "time" in each else "1", **each} for each in lessons]
 
 
 def _fixed_times(problem: Problem, section: Section) -> list[str]:
     calendar = problem.calendar
     starts = [(min(spec.at), spec.length) for spec in section.lessons or () if spec.at]
-    if section.has_fixed_times and all(calendar.in_one_shift(time[1], length) for time, length in starts):
+    fit = (
+        calendar.in_one_shift(slot, length) and calendar.holds(slot, length) for (_, slot), length in starts
+    )
+    # Fixed times are numbered in the order of the week, so any other order needs its rows.
+    if section.has_fixed_times and all(fit) and starts == sorted(starts):
         return [calendar.label(*time, length) for time, length in starts]
     return []
 
 
-def _splits(splits: Record) -> Iterator[Record]:
-    for hours, options in splits.items():
-        yield from (
-            {"hours": hours, **option} for option in _records(options, "lengths") or [{"lengths": []}]
-        )
+def _by_hours(options_by_hours: Record, main_key: str) -> Iterator[Record]:
+    """The rows of the splits or the patterns. An empty list of them keeps a row, to override the preset."""
+    for hours, options in options_by_hours.items():
+        yield from ({"hours": hours, **option} for option in _records(options, main_key) or [{main_key: []}])
 
 
 def _rules(rules: Record) -> Iterator[Record]:
@@ -154,11 +159,13 @@ def _without_blanks(value: Any) -> Any:
 def _lookalikes(problem: Problem) -> set[str]:
     sections, rooms = problem.sections.values(), problem.rooms.values()
     demands = [demand for s in sections for demand in (s.demand, *(spec.demand for spec in s.lessons or ()))]
+    needs = [need for demand in demands for need in demand.needs]
+    needs += [need for teacher in problem.teachers.values() for need in teacher.needs]
     kinds = (
         [section.discipline for section in sections],
         [section.area for section in sections],
         [*(room.type for room in rooms), *(demand.type for demand in demands)],
         [*(room.campus for room in rooms), *(section.campus for section in sections)],
-        [*(name for room in rooms for name in room.features), *(n.feature for d in demands for n in d.needs)],
+        [*(name for room in rooms for name in room.features), *(need.feature for need in needs)],
     )
     return {label for labels in kinds for label in lookalikes_among([each for each in labels if each])}

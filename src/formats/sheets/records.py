@@ -101,12 +101,7 @@ class Records:
         """What the cell says; None if it is unreadable, which is then reported."""
         column, at = column or heading.column, self.at(row, heading.position, heading.text)
         try:
-            if (
-                column.key == "teachers"
-                and column.kind == "ids"
-                and self.sheet.key == "sections"
-                and cell in DASHES
-            ):
+            if column.kind == "shares" and cell in DASHES:
                 raise Unreadable(
                     tr("a dash is unclear here. Leave it blank to have a teacher chosen, or write none.")
                 )

@@ -5,9 +5,10 @@ from collections.abc import Callable, Collection, Mapping
 from datetime import date
 from typing import Any
 
-from ...domain.language import language
+from ...domain.language import language, tr
 from ...domain.tables import Cell
 from ...domain.words import fold
+from ..fixed_times import mentions_weeks
 from .cells import DASHES, LIST_KINDS, MAPPING_KINDS
 from .vocabulary import NONE, WORDS, plain
 
@@ -31,16 +32,23 @@ class Typist:
             return float(value.replace(",", "."))
         if kind == "date":
             return date.fromisoformat(value)
-        if kind in LIST_KINDS:
-            separator, item = self._lists().get(kind, (", ", self.word))
-            items = value if isinstance(value, list) else [value]
-            # A lone decimal would pass for two whole numbers.
-            return separator.join(map(item, items)) + ";" * (kind == "numbers" and len(items) == 1)
-        if kind in MAPPING_KINDS:
+        if kind in (*LIST_KINDS, *MAPPING_KINDS):
+            return self._several(value, kind)
+        if kind == "weeks":
+            return _weeks(value)
+        return self.word(value, alone=True) if kind in ("id", "start") else str(value)
+
+    def _several(self, value: Any, kind: str) -> str:
+        if kind in MAPPING_KINDS or (kind == "shares" and isinstance(value, dict)):
             return "; ".join(
                 f"{self.word(key)} = {_decimal(figure)}" for key, figure in value.items() if figure
             )
-        return self.word(value, alone=True) if kind in ("id", "start") else str(value)
+        items = value if isinstance(value, list) else [value]
+        if kind == "fixed" and any(map(mentions_weeks, items)):
+            return "; ".join(items)
+        separator, item = self._lists().get("times" if kind == "fixed" else kind, (", ", self.word))
+        # A lone decimal would pass for two whole numbers.
+        return separator.join(map(item, items)) + ";" * (kind == "numbers" and len(items) == 1)
 
     def word(self, text: str, alone: bool = False) -> str:
         risky: object = (
@@ -48,7 +56,9 @@ class Typist:
         )
         if not alone:
             risky = (
-                risky or re.search(r"[,;=×+/()]|:\s*[\d.]+$| e | and ", text) or plain(text) in NONE.spellings
+                risky
+                or re.search(r"[,;=×+/()]|:\s*-?[\d.]+$| e | and ", text)
+                or plain(text) in NONE.spellings
             )
         return '"' + text.replace('"', '""') + '"' if risky else text
 
@@ -61,6 +71,7 @@ class Typist:
                 ),
             ),
             "needs": (", ", self._need),
+            "patterns": ("; ", _pattern),
             "lengths": ("+", str),
             "dates": (", ", str),
             "numbers": ("; ", _decimal),
@@ -81,6 +92,26 @@ def lookalikes_among(labels: Collection[str]) -> set[str]:
     first: dict[str, str] = {}
     clashing = {fold(label) for label in labels if first.setdefault(fold(label), label) != label}
     return {label for label in labels if fold(label) in clashing}
+
+
+def _weeks(value: Any) -> str:
+    """Numbers follow the word for weeks, or a spreadsheet would make a date of `1-9`."""
+    if isinstance(value, dict):
+        options = value["one_of"] if isinstance(value["one_of"], list) else [value["one_of"]]
+        return f" {tr('or')} ".join(map(_weeks, options))
+    text = ", ".join(value) if isinstance(value, list) else str(value)
+    if text.isdecimal():
+        return tr("week {n}", n=text)
+    if re.match(r"\d{1,2}(?![\d/])", text):
+        return tr("weeks {ranges}", ranges=text)
+    return {"odd": tr("odd weeks"), "even": tr("even weeks")}.get(text, text)
+
+
+def _pattern(pattern: Any) -> str:
+    fields = pattern if isinstance(pattern, dict) else {"times": pattern}
+    times = ", ".join(fields["times"]) if isinstance(fields["times"], list) else str(fields["times"])
+    cost = f" = {_decimal(fields['cost'])}" if fields.get("cost") else ""
+    return times.replace(";", ",") + cost
 
 
 def _decimal(figure: str) -> str:

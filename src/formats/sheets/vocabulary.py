@@ -6,7 +6,7 @@ file is written with, the second a Portuguese one; all of them are read in eithe
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ...domain.language import language, later
@@ -67,6 +67,9 @@ WORDS: Mapping[str, tuple[Named, ...]] = {
         Named("same_teacher", "same teacher|mesmo professor|mesmo docente"),
         Named("same_time", "same time|mesmo horário"),
         Named("different_days", "different days|dias diferentes"),
+        Named(
+            "together", "together|aula conjunta|joint class|juntas|conjunta|agregação|agregadas|mesma aula"
+        ),
     ),
     "level": (
         Named("required", "required|obrigatório"),
@@ -115,6 +118,15 @@ _LIMITS = (
     Column("fill", "Fill|Completar|preencher", "flag", later("Whether to give the full maximum of hours.")),
 )
 _CAMPUS = Column("campus", "Campus|Câmpus", "id", later("Only needed if there is more than one."), "campus")
+_WEEKS = Column(
+    "weeks",
+    "Weeks|Semanas|periodicidade",
+    "weeks",
+    later(
+        "Blank is every week. Otherwise: odd, even, 1-9, a range of dates, or a choice such as odd or even."
+    ),
+)
+_NEEDS_NAMES = "Needs|Necessidades|recursos|equipamentos|equipment"
 _DEMAND = (
     Column(
         "room_type",
@@ -132,7 +144,7 @@ _DEMAND = (
     ),
     Column(
         "needs",
-        "Needs|Necessidades|recursos|equipamentos|equipment",
+        _NEEDS_NAMES,
         "needs",
         later(
             "Equipment, such as: computer: 20, projector (high). With high, medium or low it is only a wish."
@@ -140,6 +152,7 @@ _DEMAND = (
         "feature",
     ),
 )
+_TEACHERS_NAMES = "Teachers|Professores|teacher|professor|docente|docentes"
 _SECTION = Column(
     "section", "Section|Turma|disciplina|código", "id", later("The code of a section."), "section"
 )
@@ -196,6 +209,30 @@ GENERAL = (
     Column("holidays", "Holidays|Feriados", "dates", later("Days without lessons, separated by commas.")),
     Column("timezone", "Time zone|Fuso horário|fuso", "text", later("Such as America/Sao_Paulo.")),
     Column(
+        "weeks",
+        "Weeks|Semanas|weeks in the term|semanas letivas|número de semanas",
+        "number",
+        later("How many weeks the term has. Blank counts them from its dates."),
+    ),
+    Column(
+        "slot_hours",
+        "Hours per slot|Horas por horário|horas-aula por horário|horas por tempo",
+        "number",
+        later("How many class hours a slot is worth. Blank is 1."),
+    ),
+    Column(
+        "across_shifts",
+        "Across shifts|Atravessar turnos|entre turnos",
+        "flag",
+        later("Whether a lesson may run from one shift into the next."),
+    ),
+    Column(
+        "accept_given",
+        "Accept given|Aceitar o já definido|aceitar definidos",
+        "flag",
+        later("Whether a rule that given teachers, times and rooms already break is only a warning."),
+    ),
+    Column(
         "hour_factor",
         "Hour factor|Fator de horas|fator",
         "number",
@@ -248,6 +285,19 @@ TEACHERS = Sheet(
         Column(
             "avoid", "Avoid|Evitar|evita", "times", later("Times that the teacher would rather not have.")
         ),
+        Column(
+            "wants",
+            "Wants|Horários desejados|wanted times|preferred times|horários preferidos|deseja",
+            "times",
+            later("If filled in, the teacher would rather have no other times."),
+        ),
+        Column(
+            "needs",
+            _NEEDS_NAMES,
+            "needs",
+            later("What every room of this teacher must have, such as: ground floor."),
+            "feature",
+        ),
         *_LIMITS,
     ),
 )
@@ -270,7 +320,8 @@ SECTIONS = Sheet(
             "Weekly hours|CH semanal|horas|horas semanais|carga horária semanal|ch|carga horária",
             "hours",
             later(
-                "Slots a week; 0 if it only counts as load. A column named Semester hours is divided by 15."
+                "Class hours in a week in which it meets; 0 if it only counts as load. A column named "
+                "Semester hours is divided by the stated weeks, or by 15."
             ),
         ),
         Column(
@@ -294,17 +345,21 @@ SECTIONS = Sheet(
         ),
         Column(
             "teachers",
-            "Teachers|Professores|teacher|professor|docente|docentes",
-            "ids",
-            later("Blank lets Horarium choose. Write none if another department teaches it."),
+            _TEACHERS_NAMES,
+            "shares",
+            later(
+                "Blank lets Horarium choose. Write none if another department teaches it, or "
+                "ana = 3; bia = 1 to share its hours."
+            ),
             "teacher",
         ),
         Column(
             "times",
             "Fixed times|Horário fixo|horários fixos|horário|horários|fixed time",
-            "times",
+            "fixed",
             later("Only if already settled, such as: 24M12, or Mon 8:00-10:00, Wed 8:00-10:00."),
         ),
+        _WEEKS,
         _AWAY,
         *_DEMAND,
         Column("part", "Part|Parte", "id", later("Such as theory or lab, where a discipline has both.")),
@@ -321,6 +376,18 @@ SECTIONS = Sheet(
             later("The fewest days to spread it over."),
         ),
         _CAMPUS,
+        Column(
+            "teacher_count",
+            "Number of teachers|Número de professores|número de docentes|nº de professores",
+            "number",
+            later("How many teachers to choose, who share its hours equally. Blank is 1."),
+        ),
+        Column(
+            "patterns",
+            "Patterns|Padrões|padrões de horário",
+            "patterns",
+            later("The whole weeks that it may take, with any cost, such as: 24M12; 35M12; 35T12 = 2."),
+        ),
     ),
 )
 COHORTS = Sheet(
@@ -370,6 +437,14 @@ LESSONS = Sheet(
             "times",
             later("The times at which it may start. Blank is any."),
         ),
+        Column(
+            "time",
+            "Fixed time|Horário fixo|horário",
+            "fixed",
+            later("In place of its length and starts, such as: Mon 8:30-10:00."),
+        ),
+        _WEEKS,
+        Column("teachers", _TEACHERS_NAMES, "ids", later("Only if they are not the section's."), "teacher"),
         *_DEMAND,
     ),
 )
@@ -392,7 +467,13 @@ CONFLICTS = Sheet(
 LINKS = Sheet(
     "links",
     "Links|Vínculos|ligações",
-    (_SECTIONS, Column("kind", "Kind|Tipo|type", "link", later("What ties them together."))),
+    (
+        replace(
+            _SECTIONS,
+            note=later("The codes of the sections, separated by commas. CODE#0 is a section's first lesson."),
+        ),
+        Column("kind", "Kind|Tipo|type", "link", later("What ties them together.")),
+    ),
 )
 PINS = Sheet(
     "pins",
@@ -435,7 +516,7 @@ SLOTS = Sheet(
         _id("slot|horário|tempo", later("The name of a teaching period, in the order of the day.")),
         Column("start", "Start|Início", "clock", later("Such as 07:30.")),
         Column("end", "End|Fim|término", "clock", later("Such as 08:20.")),
-        Column("shift", "Shift|Turno", "shift", later("A lesson lies inside one shift.")),
+        Column("shift", "Shift|Turno", "shift", later("Blank goes by the code, as in M1, or the start.")),
     ),
 )
 ROLES = Sheet(
@@ -464,6 +545,20 @@ SPLITS = Sheet(
             later("One way to cut them into lessons, such as 2+2."),
         ),
         Column("cost", "Cost|Custo", "number", later("The price of using it. Blank is free.")),
+    ),
+)
+PATTERNS = Sheet(
+    "patterns",
+    "Patterns|Padrões|padrões de horário",
+    (
+        SPLITS["hours"],
+        Column(
+            "times",
+            "Times|Horários|horário",
+            "times",
+            later("One whole week that they may take, such as 24M12."),
+        ),
+        SPLITS["cost"],
     ),
 )
 RULES = Sheet(
@@ -510,6 +605,7 @@ PROBLEM_SHEETS = (
     ROLES,
     RULES,
     SPLITS,
+    PATTERNS,
     LESSONS,
     CONFLICTS,
     LINKS,
@@ -545,6 +641,16 @@ TIMETABLE = Sheet(
         Column("day", "Day|Dia", "id", later("Edit day, start, length and room to move a lesson.")),
         Column("start", "Start|Início", "start", later("A slot, or a time of day.")),
         _LENGTH,
+        replace(_WEEKS, note=later("The weeks in which it meets. Blank is every week.")),
+        Column(
+            "begins",
+            "Begins at|Começa às",
+            "clock",
+            later("Only for a lesson that is off the grid of slots."),
+        ),
+        Column(
+            "ends", "Ends at|Termina às", "clock", later("Only for a lesson that is off the grid of slots.")
+        ),
         Column("room", "Room|Sala", "id", later("The code of a room."), "room"),
         Column("code", "SIGAA|SIGAA|sigaa code|código sigaa", "info", _NOT_READ),
         Column("clock", "Time|Hora", "info", _NOT_READ),
