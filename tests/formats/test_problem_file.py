@@ -39,7 +39,7 @@ def test_all_errors_come_at_once_with_line_cause_and_suggestion(faults):
         """preset: ufes
 rules: {teacher_idel: 2, teacher_span: hard}
 teachers:
-  - {id: ana, must_teach: [calculos], unavailable: [Fry]}
+  - {id: ana, must_teach: [calcul], unavailable: [Fry]}
   - {id: ana, role: haed}
 cohorts: [{id: eng-1}]
 sections:
@@ -54,7 +54,7 @@ pins: [{section: s1, teacher: anna}]
         (2, "rule teacher_span, weight: this rule cannot be hard. Give it a number, or turn it off."),
         (
             4,
-            'teacher ana, must_teach: unknown section, discipline or area "calculos". Did you mean "calculo"?',
+            'teacher ana, must_teach: unknown section, discipline or area "calcul". Did you mean "calculo"?',
         ),
         (4, 'teacher ana, unavailable: "Fry" names no day or slot of the calendar. Did you mean "Fri"?'),
         (5, 'teacher ana: duplicate id "ana"; the first is on line 4.'),
@@ -109,9 +109,9 @@ pins: [{section: s1, teacher: anna}]
         ("preset: ufes\ncalendar: {timezone: America/SaoPaulo}\n" + SECTION, '"America/Sao_Paulo"?'),
         ("preset: ufes\ncalendar: {holidays: [01/02/2027]}\n" + SECTION, "year-month-day"),
         (
-            "calendar: {days: [a], slots: [{id: x, start: 8h, end: 9h}, {id: y, start: 8h30, end: 10h}]}\n"
+            "calendar: {days: [a], slots: [{id: x, start: 8h, end: 9h}, {id: y, start: 7h30, end: 10h}]}\n"
             + SECTION,
-            "before x ends",
+            "before x does",
         ),
     ],
 )
