@@ -91,7 +91,10 @@ def run(module: str, *arguments: object, cap: float = math.inf) -> Process:
 def warm_up() -> None:
     """Do now what only a first run or an installer does, so that no case is charged for it."""
     compileall.compile_dir(Path(horarium.__file__).parent, quiet=2)
-    subprocess.run([sys.executable, "-c", "from horarium.search.loader import kernel; kernel()"], check=True)
+    subprocess.run(
+        [sys.executable, "-c", "from horarium.search.loader import kernel; kernel(False); kernel(True)"],
+        check=True,
+    )
 
 
 @cache

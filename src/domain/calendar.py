@@ -130,6 +130,10 @@ class Calendar:
     def shifts_of(self, meeting: Meeting) -> tuple[str, ...]:
         return tuple(dict.fromkeys(slot.shift for slot in self.slots[meeting.start : meeting.end]))
 
+    def keeps_shift(self, first: Meeting, second: Meeting) -> bool:
+        """Whether the second lesson starts in the shift in which the first ends."""
+        return self.shifts_of(first)[-1] == self.shifts_of(second)[0]
+
     def slots_worth(self, length: int, clock: ClockRange | None = None) -> int:
         """A lesson's length or, off the grid, its minutes over the usual slot, to the nearest whole slot."""
         return length if clock is None else max(1, int((clock[1] - clock[0]) / self.usual_minutes + 0.5))

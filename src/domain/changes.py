@@ -97,9 +97,9 @@ def diff(before: Plan, after: Plan) -> Changes:
 
 
 def _meetings(plan: Plan) -> dict[str, list[_Meeting]]:
-    label, in_order = plan.problem.calendar.label, sorted(plan.lessons, key=lambda lesson: lesson.time)
+    calendar, in_order = plan.problem.calendar, sorted(plan.lessons, key=lambda lesson: lesson.time)
     return {
-        section: [_Meeting(label(*lesson.time, lesson.length), lesson.room) for lesson in lessons]
+        section: [_Meeting(calendar.describe(lesson.meeting(calendar)), lesson.room) for lesson in lessons]
         for section, lessons in group(in_order, lambda lesson: lesson.section).items()
     }
 

@@ -193,6 +193,11 @@ class Section:
         return sum(self.splits[0].lengths) if self.splits else sum(spec.length for spec in self.lessons or ())
 
     @property
+    def layout_costs(self) -> list[float]:
+        """What `split_cost` counts for each of its splits and patterns."""
+        return [*(split.cost for split in self.splits), *(pattern.cost for pattern in self.patterns)]
+
+    @property
     def most_lessons(self) -> int:
         options = (*(split.lengths for split in self.splits), *(each.lessons for each in self.patterns))
         return max(map(len, (self.lessons or (), *options)))
@@ -220,6 +225,12 @@ class Section:
     def names(self) -> tuple[str, str, str]:
         """What a teacher's lists may call it."""
         return self.id, self.discipline, self.area
+
+    def has_lesson_for(self, teacher: str, is_main: bool) -> bool:
+        """Whether a teacher is busy in any lesson. One given or chosen for the section itself `is_main`."""
+        if not self.lessons:
+            return is_main and bool(self.hours)
+        return any(is_main if spec.teachers is None else teacher in spec.teachers for spec in self.lessons)
 
     def is_named_in(self, names: frozenset[str]) -> bool:
         return not names.isdisjoint(self.names)

@@ -173,6 +173,11 @@ class Assignment:
         return frame.astype({"rank": "Int64"})
 
     @cached_property
+    def classes(self) -> dict[tuple[str, int, int], object]:
+        """Where `class_spec` keeps what it has compiled for these teachers."""
+        return {}
+
+    @cached_property
     def _loads(self) -> Mapping[str, Mapping[str, float]]:
         """Hours by teacher and section."""
         loads: dict[str, dict[str, float]] = {}

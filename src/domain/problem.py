@@ -49,6 +49,19 @@ class Problem:
     def courses(self) -> Courses:
         return Courses(self.calendar, self.sections, self.joins)
 
+    @cached_property
+    def is_plain(self) -> bool:
+        """Whether each class is one section's, with its teachers, every week, on slots that never overlap."""
+        specs = [spec for section in self.sections.values() for spec in section.lessons or ()]
+        return not (
+            self.calendar.has_overlaps
+            or self.links_of("together")
+            or any(section.weeks for section in self.sections.values())
+            or any(spec.weeks or spec.clock or spec.teachers is not None for spec in specs)
+            or any(setting.accepted for setting in self.settings)
+            or (self.accept_given and any(spec.is_fixed for spec in specs))
+        )
+
     def settings_of(self, rule: str) -> Sequence[Setting]:
         return self._settings_by_rule.get(rule, ())
 
@@ -58,6 +71,16 @@ class Problem:
     def is_hard(self, rule: str, entity_id: str) -> bool:
         """Whether the rule's amount must be 0 for this entity."""
         return any(setting.binds(entity_id) for setting in self.settings_of(rule))
+
+    def needs_whole_load(self, teacher_id: str) -> bool:
+        """Whether a hard rule on the teacher's week may be met only thanks to some further section."""
+        return any(setting.covers(teacher_id) for setting in self.mendable_by_sections)
+
+    @cached_property
+    def mendable_by_sections(self) -> Sequence[Setting]:
+        """The hard settings on a teacher's week that are not monotone, such as that on idle slots."""
+        hard = ((setting, CATALOGUE[setting.rule]) for setting in self.settings_in(2) if setting.is_hard)
+        return [setting for setting, rule in hard if rule.scope == "teacher" and not rule.monotone]
 
     def links_of(self, kind: str) -> list[Link]:
         return [link for link in self.links if link.kind == kind]
@@ -76,6 +99,12 @@ class Problem:
         """Whether `unstaffed` has a weight for this section, and no hard setting overrules it."""
         settings = [setting for setting in self.settings_of("unstaffed") if setting.covers(section.id)]
         return bool(settings) and not any(setting.is_hard for setting in settings)
+
+    def keeps_to_shift(self, section: Section) -> bool:
+        """Whether its `shift` tells, before there are any times, that it meets there in every week."""
+        specs = section.lessons or ()
+        may_stray = self.accept_given and any(spec.is_fixed for spec in specs)
+        return not (may_stray or section.weeks or any(spec.weeks for spec in specs))
 
     def workload(self, teacher: Teacher, hours: float) -> float:
         return tidy(self.hour_factor * hours + teacher.extra_hours)

@@ -14,7 +14,9 @@ from ..domain.groups import connected, group
 from ..domain.language import tr
 from ..domain.meetings import Times
 from ..domain.problem import Problem
+from ..domain.rules import CATALOGUE
 from ..domain.words import fold, listing
+from ..scoring import given_violations, with_given_accepted
 from . import itc
 from .calendar_reader import read_calendar
 from .cursor import Cursor, Findings
@@ -149,6 +151,9 @@ def resolve(document: Node, folder: Path | None, findings: Findings, default_nam
     _check_teacher_counts(problem, read.places)
     findings.raise_errors()
     _warn_of_unread_data(problem, root, read.places)
+    if problem.accept_given:
+        problem = with_given_accepted(problem)
+        _warn_of_accepted(problem, root, read.places)
     source = _Source(_standalone(document, root.node, problem.name), len(problem.pins), read.typed_numbers)
     return replace(problem, warnings=tuple(dict.fromkeys(findings.warnings)), source=source)
 
@@ -260,6 +265,12 @@ def _check_teacher_counts(problem: Problem, places: Places) -> None:
             next(at for at in own if at.has("teacher_count"))["teacher_count"].error(cause)
 
 
+def _warn_of_accepted(problem: Problem, root: Cursor, places: Places) -> None:
+    for violation in given_violations(problem):
+        at = next((places[ref] for ref in violation.who if ref in places), root["accept_given"])
+        at.named(tr("accepted as given")).warn(violation.message)
+
+
 def _warn_of_unread_data(problem: Problem, root: Cursor, places: Places) -> None:
     warned = set()
     for rule, at in _data_by_rule(problem, root, places):
@@ -272,17 +283,10 @@ def _data_by_rule(problem: Problem, root: Cursor, places: Places) -> Iterator[tu
     """Data that just one rule reads, with that rule."""
     if problem.conflicts:
         yield "conflict", root["conflicts"]
-    readers = {
-        "teacher": {
-            "avoid": "teacher_avoid",
-            "wants": "teacher_avoid",
-            "prefers": "preference",
-            "min_hours": "teaching_hours",
-            "max_areas": "areas_per_teacher",
-            "fill": "fill_hours",
-        },
-        "section": {"min_days": "min_days"},
-    }
+    readers: dict[str, dict[str, str]] = {}
+    for entry in CATALOGUE.values():
+        for kind, _, key in (field.partition(".") for field in entry.reads):
+            readers.setdefault(kind, {})[key] = entry.name
     for (kind, _), at in places.items():
         for key, rule in readers.get(kind, {}).items():
             if key in at.node.fields and at[key].node.value:

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ..domain.entities import Teacher
+from ..domain.groups import group
 from ..domain.numbers import ceil, common_step, floor, tidy
 from ..domain.rules import Setting
 from ..solvers.linear import Expr, total
 from ..solvers.model import Tag, tag
-from .staffing import Staffing
+from .staffing import Piece, Staffing
 
 _MOST_LEVELS = 2000  # for one teacher; loads such as 1.333 would need more rungs than they are worth
 
@@ -24,9 +25,9 @@ class Loads:
     def __init__(self, staffing: Staffing, teachers: Sequence[Teacher]) -> None:
         self.model, self.problem, self.teachers = staffing.model, staffing.problem, teachers
         self.hours = {teacher.id: staffing.hours(teacher) for teacher in teachers}
-        sections = {s.id: s for teacher in teachers for s, _ in staffing.sections_of[teacher.id]}.values()
-        self.step = common_step([section.load_hours for section in sections])
-        self.available = sum(s.load_hours * (1 if s.teachers is None else len(s.teachers)) for s in sections)
+        pieces = [piece for teacher in teachers for piece in staffing.pieces_of[teacher.id]]
+        self.step = common_step({piece.hours for piece in pieces})
+        self.available = _most_hours(pieces)
 
     def count_hours(self) -> None:
         """Give each teacher's hours a variable.
@@ -123,6 +124,15 @@ class Loads:
         needs = [(self.hours_to_reach(teacher, level), self._range(teacher)[1]) for teacher in self.teachers]
         enough_for_all = tidy(sum(needed for needed, _ in needs)) <= tidy(self.available)
         return enough_for_all and all(needed <= tidy(most) for needed, most in needs)
+
+
+def _most_hours(pieces: Sequence[Piece]) -> float:
+    """The most that the pieces can add up to, given that a course takes only so many teachers."""
+    most: float = 0
+    for course, own in group(pieces, lambda piece: piece.course).items():
+        largest = sorted((piece.hours for piece in own), reverse=True)
+        most += sum(largest[: course.teacher_count] if course else largest)
+    return most
 
 
 def lowest_load(staffing: Staffing, setting: Setting) -> None:

@@ -10,7 +10,7 @@ from .staffing import Staffing
 
 @dataclass(frozen=True)
 class Holding:
-    """A teacher has `count` or more of `sections`; and if `nothing_else`, no other section with lessons."""
+    """A teacher is a main one of `count` or more of `sections`; if `nothing_else`, of no other that meets."""
 
     teacher: str
     sections: frozenset[str]
@@ -31,7 +31,7 @@ def add_cuts(staffing: Staffing, cuts: Iterable[Cut]) -> None:
 
 def _escapes(staffing: Staffing, holding: Holding, row: Tag) -> Expr:
     """Zero where the holding is true, and free to be 1 or more where it is not."""
-    options = staffing.sections_of[holding.teacher]
+    options = list(staffing.sections_of(holding.teacher))
     inside = [teaches for section, teaches in options if section.id in holding.sections]
     outside = [x for s, x in options if holding.nothing_else and s.hours and s.id not in holding.sections]
     if len(inside) == holding.count:

@@ -32,7 +32,7 @@ class Floor:
         self._staffing, self._setting, self._model = staffing, setting, staffing.model
         self._loads = Loads(staffing, [teacher for teacher in staffing.covered(setting) if teacher.balanced])
         teachers = staffing.problem.teachers.values()
-        departments = connected(teachers, lambda teacher: (s.id for s, _ in staffing.sections_of[teacher.id]))
+        departments = connected(teachers, lambda teacher: (c.id for c, _ in staffing.courses_of[teacher.id]))
         self._departments = [(members, Loads(staffing, members).available) for members in departments]
 
     def levels(self) -> list[int]:
@@ -64,8 +64,10 @@ class Floor:
         row = tag(self._setting.rule, teacher=teacher.id)
         model.at_least(hours, need, row)
         model.at_most(hours, need + spare, row)
-        options = (o for o in self._staffing.sections_of[teacher.id] if o[0].is_open and o[0].load_hours)
-        by_length = group(options, lambda option: option[0].load_hours)
+        options = (
+            piece for piece in self._staffing.pieces_of[teacher.id] if piece.taken.terms and piece.hours
+        )
+        by_length = group(options, lambda piece: piece.hours)
         missing = tidy(need - hours.constant)
         if not 1 < len(by_length) <= _MOST_LENGTHS or not 0 < missing <= _MOST_IN_A_MIX * min(by_length):
             return
@@ -76,7 +78,7 @@ class Floor:
             require = model.equal if spare < min(by_length) else model.at_least
             for length, own in by_length.items():
                 wanted = total(taken * mix.get(length, 0) for taken, mix in zip(chosen, mixes, strict=True))
-                require(total(teaches for _, teaches in own), wanted, row)
+                require(total(piece.taken for piece in own), wanted, row)
 
 
 def _mixes(stock: Sequence[tuple[float, int]], missing: float, spare: float) -> Iterator[Mapping[float, int]]:

@@ -1,6 +1,7 @@
 """Puts the model of phase 1 together."""
 
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 
 from ..domain.limits import UNLIMITED, Limits
 from ..domain.problem import Problem
@@ -24,7 +25,7 @@ def staffing_model(
         if level is not None and setting is held:
             Floor(staffing, setting).hold(level)
         else:
-            RULES[setting.rule](staffing, setting)
+            staffing.model.hold(setting, partial(RULES[setting.rule], staffing))
     for setting in problem.settings_of("morning_or_night"):
         if setting.is_hard:
             rules.keep_morning_and_night_apart(staffing, setting)

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from ..domain.entities import Section
+from ..domain.courses import Course
 from ..domain.groups import group, group_many
 from ..domain.rules import Setting
-from ..solvers.linear import Expr, total
+from ..solvers.linear import ONE, Expr, total
 from ..solvers.model import Tag, tag
 from .staffing import Staffing
 
@@ -14,9 +14,9 @@ def preference(staffing: Staffing, setting: Setting) -> None:
     """Each choice costs the value of its rank."""
     for teacher in staffing.covered(setting):
         amount = total(
-            teaches * setting.rank_value(teacher.rank(section))
-            for section, teaches in staffing.sections_of[teacher.id]
-            if section.is_open
+            chosen * (setting.rank_value(course.rank(teacher)) / course.teacher_count)
+            for course, _ in staffing.courses_of[teacher.id]
+            if (chosen := staffing.chosen[course].get(teacher.id))
         )
         staffing.model.charge(setting, amount, tag(setting.rule, teacher=teacher.id))
 
@@ -42,7 +42,7 @@ def fill_hours(staffing: Staffing, setting: Setting) -> None:
 def areas_per_teacher(staffing: Staffing, setting: Setting) -> None:
     """A binary for each area that a teacher enters."""
     for teacher in staffing.covered(setting):
-        by_area = group(staffing.sections_of[teacher.id], lambda option: option[0].area)
+        by_area = group(staffing.courses_of[teacher.id], lambda option: option[0].area)
         if teacher.max_areas is not None and len(by_area) > teacher.max_areas:
             row = tag(setting.rule, teacher=teacher.id)
             areas = total(_takes_any(staffing, options, row) for options in by_area.values())
@@ -52,7 +52,7 @@ def areas_per_teacher(staffing: Staffing, setting: Setting) -> None:
 def sections_per_area(staffing: Staffing, setting: Setting) -> None:
     """A teacher's sections in one area, above the limit."""
     for teacher in staffing.covered(setting):
-        for options in group(staffing.sections_of[teacher.id], lambda option: option[0].area).values():
+        for options in group(staffing.courses_of[teacher.id], lambda option: option[0].area).values():
             taken = total(teaches for _, teaches in options)
             staffing.model.charge_excess(setting, tag(setting.rule, teacher=teacher.id), taken - setting.max)
 
@@ -60,14 +60,14 @@ def sections_per_area(staffing: Staffing, setting: Setting) -> None:
 def night_sections(staffing: Staffing, setting: Setting) -> None:
     """A teacher's night sections, above the limit."""
     for teacher in staffing.covered(setting):
-        taken = total(teaches for s, teaches in staffing.sections_of[teacher.id] if s.shift == "night")
+        taken = total(teaches for c, teaches in staffing.courses_of[teacher.id] if "night" in c.shifts)
         staffing.model.charge_excess(setting, tag(setting.rule, teacher=teacher.id), taken - setting.max)
 
 
 def one_section_per_cohort(staffing: Staffing, setting: Setting) -> None:
     """A binary for each discipline that a teacher gives to a main cohort."""
     for teacher in staffing.covered(setting):
-        by_main_cohort = group_many(staffing.sections_of[teacher.id], lambda option: option[0].cohorts[:1])
+        by_main_cohort = group_many(staffing.courses_of[teacher.id], lambda option: option[0].main_cohorts)
         for cohort, options in by_main_cohort.items():
             disciplines = group(options, lambda option: option[0].discipline)
             if len(disciplines) > 1:
@@ -78,25 +78,28 @@ def one_section_per_cohort(staffing: Staffing, setting: Setting) -> None:
 
 def unstaffed(staffing: Staffing, setting: Setting) -> None:
     """The hours of each open section that nobody takes."""
-    for section in staffing.problem.sections.values():
-        if section.is_open and setting.covers(section.id):
-            vacant = 1 - total(staffing.teachers_of[section.id].values())
-            staffing.model.charge(setting, vacant * section.load_hours, tag(setting.rule, section=section.id))
+    for course in staffing.chosen:
+        if any(setting.covers(section.id) for section in course.open_sections):
+            hours = staffing.vacancies(course) * staffing.problem.courses.open_hours(course)
+            staffing.model.charge(setting, hours, tag(setting.rule, section=course.id))
 
 
 def keep_morning_and_night_apart(staffing: Staffing, setting: Setting) -> None:
     """What a hard `morning_or_night` of phase 2 implies: one binary picks each teacher's end of the day."""
-    for teacher in staffing.covered(setting):
-        taught = [option for option in staffing.sections_of[teacher.id] if option[0].hours]
-        by_shift = group(taught, lambda option: option[0].shift)
+    for teacher in filter(setting.binds, staffing.problem.teachers):
+        by_shift: dict[str, list[Expr]] = {}
+        for section, is_main in staffing.sections_of(teacher):
+            if staffing.problem.keeps_to_shift(section) and section.has_lesson_for(teacher, True):
+                teaches = ONE if section.has_lesson_for(teacher, False) else is_main
+                by_shift.setdefault(section.shift, []).append(teaches)
         if "morning" in by_shift and "night" in by_shift:
-            row = tag(setting.rule, teacher=teacher.id)
-            at_night = _takes_any(staffing, by_shift["night"], row)
-            for _, teaches in by_shift["morning"]:
+            row = tag(setting.rule, teacher=teacher)
+            at_night = staffing.model.any_of(by_shift["night"], row)
+            for teaches in by_shift["morning"]:
                 staffing.model.at_most(teaches + at_night, 1, row)
 
 
-def _takes_any(staffing: Staffing, options: Iterable[tuple[Section, Expr]], row: Tag) -> Expr:
+def _takes_any(staffing: Staffing, options: Iterable[tuple[Course, Expr]], row: Tag) -> Expr:
     return staffing.model.any_of((teaches for _, teaches in options), row)
 
 

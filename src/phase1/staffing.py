@@ -1,10 +1,15 @@
 """The variables of phase 1 and its fixed requirements."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
 
-from ..domain.choices import needs_teacher, teachers_for
+from ..domain.candidates import required_teachers, teachers_for, teachers_needed
+from ..domain.courses import Course, Duty
 from ..domain.entities import Link, Section, Teacher
+from ..domain.groups import group
 from ..domain.limits import Limits
+from ..domain.numbers import tidy
 from ..domain.plans import Assignment, Plan
 from ..domain.problem import Problem
 from ..domain.rules import Setting
@@ -12,89 +17,167 @@ from ..solvers.linear import ONE, ZERO, Expr, total
 from ..solvers.model import Model, assigned, tag
 
 
+class Piece(NamedTuple):
+    """Hours that a teacher has if `taken` is 1. Teachers who compete for a `course` have it in common."""
+
+    hours: float
+    taken: Expr
+    course: Course | None = None
+
+
 class Staffing:
-    """A binary for each open section and each teacher who may take it. Given teachers are constants."""
+    """A binary for each open course and each teacher who may take it. Given teachers are constants."""
 
     def __init__(self, problem: Problem, limits: Limits) -> None:
         self.problem = problem
         self.model = Model("teachers", limits, is_compact=True)
         self.model.is_proven_by_cores = False
-        self.teachers_of: dict[str, dict[str, Expr]] = {}
-        self.sections_of: dict[str, list[tuple[Section, Expr]]] = {
-            teacher: [] for teacher in problem.teachers
-        }
-        for section in problem.sections.values():
-            self.teachers_of[section.id] = self._choose_teacher(section)
-            for teacher, teaches in self.teachers_of[section.id].items():
-                self.sections_of[teacher].append((section, teaches))
+        self.chosen = {course: self._choose_teachers(course) for course in problem.courses.all}
+        self.courses_of: dict[str, list[tuple[Course, Expr]]] = {teacher: [] for teacher in problem.teachers}
+        for course, options in self.chosen.items():
+            for teacher, teaches in (options | dict.fromkeys(course.given_teachers, ONE)).items():
+                self.courses_of[teacher].append((course, teaches))
+        self.pieces_of = self._pieces()
         for link in problem.links_of("same_teacher"):
             self._same_teacher(link)
 
-    def teaches(self, teacher: str, section: str) -> Expr:
-        return self.teachers_of[section].get(teacher, ZERO)
+    def main_teachers(self, section: Section) -> dict[str, Expr]:
+        """1 for those, given or chosen, who take the section's lessons that have no teachers of their own."""
+        if section.teachers is None:
+            return self.chosen[self.problem.courses.of[section.id]]
+        return dict.fromkeys(section.teachers, ONE)
+
+    def teachers_of(self, section: Section) -> dict[str, Expr]:
+        """1 for each teacher whom the plan lists under the section."""
+        return self.main_teachers(section) | dict.fromkeys(section.lesson_teachers, ONE)
+
+    def sections_of(self, teacher: str) -> Iterator[tuple[Section, Expr]]:
+        """The sections that a teacher may be listed under, each with 1 if they are a main teacher of it."""
+        for course, _ in self.courses_of[teacher]:
+            for section in course.sections:
+                if (
+                    is_main := self.main_teachers(section).get(teacher)
+                ) or teacher in section.lesson_teachers:
+                    yield section, is_main or ZERO
+
+    def vacancies(self, course: Course) -> Expr:
+        return course.teacher_count - total(self.chosen[course].values())
 
     def hours(self, teacher: Teacher) -> Expr:
-        return total(teaches * section.load_hours for section, teaches in self.sections_of[teacher.id])
+        return total(piece.taken * piece.hours for piece in self.pieces_of[teacher.id])
 
     def covered(self, setting: Setting) -> list[Teacher]:
         return [teacher for teacher in self.problem.teachers.values() if setting.covers(teacher.id)]
 
     def least_cost(self) -> float:
-        """A quick bound: each section goes to its cheapest teacher, and all else is at its lowest."""
+        """A quick bound: each course goes to its cheapest teachers, and all else is at its lowest."""
         objective = self.model.objective
         prices, least = dict(objective.terms), objective.constant
-        for section, options in self.teachers_of.items():
-            own = [prices.pop(variable, 0) for teaches in options.values() for variable in teaches.terms]
-            may_lapse = not own or not needs_teacher(self.problem, self.problem.sections[section])
-            least += min([*own, 0] if may_lapse else own)
+        for course, options in self.chosen.items():
+            own = sorted(
+                prices.pop(variable, 0) for teaches in options.values() for variable in teaches.terms
+            )
+            needed = teachers_needed(self.problem, course) if own else 0
+            least += sum(own[:needed]) + sum(min(0, price) for price in own[needed : course.teacher_count])
         return least + self.model.lowest(Expr(prices))
 
     def changes_from(self, plan: Plan) -> Expr:
-        """The open sections of `plan` that do not have the teacher, or the vacancy, that they had there."""
+        """The open sections of `plan` that do not have the teachers, or the vacancy, that they had there."""
         changes = []
-        for section, options in self.teachers_of.items():
-            if section in plan.teachers and self.problem.sections[section].is_open:
-                before = plan.teachers[section]
-                changes.append(1 - options.get(before[0], ZERO) if before else total(options.values()))
+        for section in self.problem.sections.values():
+            if section.id in plan.teachers and section.is_open:
+                before, now = plan.teachers[section.id], self.teachers_of(section)
+                if section.teacher_count == 1 and not section.lesson_teachers and len(before) < 2:
+                    changes.append(1 - now.get(before[0], ZERO) if before else total(now.values()))
+                else:
+                    leaves = [1 - now.get(teacher, ZERO) for teacher in before]
+                    joins = [teaches for teacher, teaches in now.items() if teacher not in before]
+                    changes.append(
+                        self.model.any_of(leaves + joins, tag("changed", section=section.id), True)
+                    )
         return total(changes)
 
     def read(self, values: Sequence[int]) -> Assignment:
         chosen = {
-            section: tuple(teacher for teacher, teaches in options.items() if teaches.value(values))
-            for section, options in self.teachers_of.items()
+            section.id: tuple(teacher for teacher, teaches in options.items() if teaches.value(values))
+            for course, options in self.chosen.items()
+            for section in course.open_sections
         }
         return Assignment(self.problem, chosen)
 
     def encode(self, plan: Plan) -> dict[int, int]:
-        return assigned(
-            (teaches, teacher in plan.teachers[section])
-            for section, options in self.teachers_of.items()
-            for teacher, teaches in options.items()
-        )
+        choices = []
+        for course, options in self.chosen.items():
+            had = plan.assignment.main_teachers(course.open_sections[0]) if options else ()
+            choices += [(teaches, teacher in had) for teacher, teaches in options.items()]
+        return assigned(choices)
 
-    def _choose_teacher(self, section: Section) -> dict[str, Expr]:
-        """One teacher for each open section; at most one where it may go unstaffed."""
-        if section.teachers is not None:
-            if not all(pin.allows_teachers(section.teachers) for pin in self.problem.pins_of(section.id)):
-                self.model.equal(ZERO, 1, tag("pin", section=section.id))
-            return dict.fromkeys(section.teachers, ONE)
+    def _choose_teachers(self, course: Course) -> dict[str, Expr]:
+        """As many teachers as an open course takes; at most so many where it may go unstaffed."""
+        for section in course.sections:
+            self._check_pins(section)
+        if not course.open_sections:
+            return {}
         options = {
-            teacher: self.model.binary(tag("teaches", teacher=teacher, section=section.id))
-            for teacher in teachers_for(self.problem, section)
+            teacher: self.model.binary(tag("teaches", teacher=teacher, section=course.id))
+            for teacher in teachers_for(self.problem, course)
         }
-        require = self.model.equal if needs_teacher(self.problem, section) else self.model.at_most
-        require(total(options.values()), 1, tag("staffing", section=section.id))
+        row, is_full = (
+            tag("staffing", section=course.id),
+            teachers_needed(self.problem, course) >= course.teacher_count,
+        )
+        require = self.model.equal if is_full else self.model.at_most
+        require(total(options.values()), course.teacher_count, row)
+        for teacher in required_teachers(self.problem, course) if course.teacher_count > 1 else ():
+            self.model.equal(options.get(teacher, ZERO), 1, row)
         return options
+
+    def _check_pins(self, section: Section) -> None:
+        """A pin that contradicts the given teachers leaves no solution."""
+        given = section.given_teachers
+        for pin in self.problem.pins_of(section.id):
+            if not (pin.not_teacher.isdisjoint(given) if section.is_open else pin.allows_teachers(given)):
+                self.model.equal(ZERO, 1, tag("pin", section=section.id))
+
+    def _pieces(self) -> dict[str, list[Piece]]:
+        """Each teacher's hours, with all that one variable brings as one piece."""
+        hours: dict[str, dict[Expr, Piece]] = {teacher: {} for teacher in self.problem.teachers}
+        for duty in self.problem.courses.duties:
+            for teacher, piece in self._borne(duty):
+                if before := hours[teacher].get(piece.taken) if piece.course else None:
+                    piece = piece._replace(hours=tidy(before.hours + piece.hours))
+                hours[teacher][piece.taken if piece.course else Expr()] = piece
+        return {teacher: list(pieces.values()) for teacher, pieces in hours.items()}
+
+    def _borne(self, duty: Duty) -> Iterator[tuple[str, Piece]]:
+        """A teacher bears the largest of a duty's charges that fall on them, step by step."""
+        offers: list[tuple[str, Piece]] = []
+        for section, teacher, hours in duty:
+            course = self.problem.courses.of[section]
+            takers = {teacher: ONE} if teacher else self.chosen[course]
+            offers += [(name, Piece(hours, x, None if teacher else course)) for name, x in takers.items()]
+        if len(duty) == 1:
+            yield from offers
+            return
+        for teacher, own in group(offers, lambda offer: offer[0]).items():
+            for lower, level in pairwise(sorted({0, *(piece.hours for _, piece in own)})):
+                reaching = {piece.taken: piece.course for _, piece in own if piece.hours >= level}
+                taken = ONE if ONE in reaching else next(iter(reaching))
+                if taken is not ONE and len(reaching) > 1:
+                    taken = self.model.any_of(reaching, tag("hours", teacher=teacher), both_ways=True)
+                yield teacher, Piece(tidy(level - lower), taken, reaching.get(taken))
 
     def _same_teacher(self, link: Link) -> None:
         """The linked sections have a teacher in common, unless none of them has any."""
         row = tag("link", section=link.sections[0])
-        options = [self.teachers_of[section] for section in link.sections]
+        sections = [self.problem.sections[section] for section in link.sections]
+        options = list(map(self.teachers_of, sections))
         shared = {t: self.model.binary(row) for t in options[0] if all(t in others for others in options)}
-        for section, teachers in zip(link.sections, options, strict=True):
-            is_open = self.problem.sections[section].is_open
+        for section, teachers in zip(sections, options, strict=True):
+            has_one = section.is_open and section.teacher_count == 1 and not section.lesson_teachers
             for teacher, teaches in teachers.items():
-                if is_open:  # it has one teacher at most, who must then be the common one
+                if has_one:  # who must then be the common one
                     self.model.equal(teaches, shared.get(teacher, ZERO), row)
                 else:
-                    self.model.at_least(total(shared.values()), 1, row)
+                    self.model.at_least(total(shared.values()), teaches, row)
+                    self.model.at_most(shared.get(teacher, ZERO), teaches, row)

@@ -1,11 +1,14 @@
 """How many lessons of an earlier plan a new assignment is sure to move."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
+from ..domain.atoms import Atoms
 from ..domain.entities import Teacher
 from ..domain.groups import group, group_many
+from ..domain.meetings import Meeting
 from ..domain.plans import Lesson
-from ..solvers.linear import Expr, total
+from ..domain.weeks import week_groups
+from ..solvers.linear import ONE, Expr, total
 from ..solvers.model import Tag
 from .staffing import Staffing
 
@@ -19,33 +22,55 @@ def lessons_moved(staffing: Staffing, lessons: Sequence[Lesson]) -> Expr:
     staying = []
     for teacher in staffing.problem.teachers.values():
         kept = []
-        for section, teaches in staffing.sections_of[teacher.id]:
-            for lesson in by_section.get(section.id, ()):
-                stays = model.integer(_ROW, 0, int(teacher.unavailable.isdisjoint(lesson.times)))
-                model.at_most(stays, teaches, _ROW)
-                kept.append((lesson, stays))
-                staying.append((lesson, teaches - stays))
-        _fit_one_week(staffing, teacher, kept)
+        for lesson, teaches in _lessons_of(staffing, teacher, by_section):
+            stays = model.integer(_ROW, 0, int(teacher.unavailable.isdisjoint(lesson.times)))
+            model.at_most(stays, teaches, _ROW)
+            kept.append((lesson, stays))
+            staying.append((lesson, teaches - stays))
+        _fit_weeks(staffing, teacher, kept)
     moved = []
     for lesson, leavings in group(staying, lambda entry: entry[0]).items():
-        flags = [leaves for _, leaves in leavings]
-        shared = not staffing.problem.sections[lesson.section].is_open
-        moved.append(model.excess(flags, _ROW) if shared else total(flags))
+        flags, section = [leaves for _, leaves in leavings], staffing.problem.sections[lesson.section]
+        has_one = section.is_open and section.teacher_count == 1 and not section.lesson_teachers
+        moved.append(total(flags) if has_one else model.excess(flags, _ROW))
     return total(moved)
 
 
-def _fit_one_week(staffing: Staffing, teacher: Teacher, kept: _Kept) -> None:
-    model, problem = staffing.model, staffing.problem
+def _lessons_of(
+    staffing: Staffing, teacher: Teacher, by_section: Mapping[str, Sequence[Lesson]]
+) -> Iterator[tuple[Lesson, Expr]]:
+    """The lessons that a teacher could be busy in, less any whose faults might be accepted as given."""
+    for section, is_main in staffing.sections_of(teacher.id):
+        for lesson in by_section.get(section.id, ()):
+            spec = section.spec(lesson.index, lesson.length)
+            if not (staffing.problem.accept_given and spec.is_fixed):
+                if spec.teachers is None:
+                    yield lesson, is_main
+                elif teacher.id in spec.teachers:
+                    yield lesson, ONE
 
-    def any_of(some: _Kept) -> Expr:
+
+def _fit_weeks(staffing: Staffing, teacher: Teacher, kept: _Kept) -> None:
+    calendar, joins = staffing.problem.calendar, staffing.problem.joins
+    one_code_each = {joins.members(*entry[0].key): entry for entry in kept}.values()
+    meetings = [(lesson.meeting(calendar), stays) for lesson, stays in one_code_each]
+    for weeks in week_groups(calendar.all_weeks, (meeting.weeks for meeting, _ in meetings)):
+        _fit_one_week(staffing, teacher, [entry for entry in meetings if weeks <= entry[0].weeks])
+
+
+def _fit_one_week(staffing: Staffing, teacher: Teacher, kept: Sequence[tuple[Meeting, Expr]]) -> None:
+    model, problem = staffing.model, staffing.problem
+    atoms = Atoms(problem.calendar, (meeting for meeting, _ in kept))
+
+    def any_of(some: Sequence[tuple[Meeting, Expr]]) -> Expr:
         return model.any_of((stays for _, stays in some), _ROW)
 
-    for at_once in group_many(kept, lambda entry: entry[0].times).values():
+    for at_once in group_many(kept, lambda entry: atoms.of(entry[0])).values():
         model.at_most(total(stays for _, stays in at_once), 1, _ROW)
     for setting in problem.settings_of("teacher_days"):
-        if setting.is_hard and setting.covers(teacher.id):
+        if setting.binds(teacher.id):
             days = group(kept, lambda entry: entry[0].day).values()
             model.at_most(total(map(any_of, days)), setting.max, _ROW)
     if problem.is_hard("morning_or_night", teacher.id):
-        by_shift = group(kept, lambda entry: problem.calendar.slots[entry[0].start].shift)
+        by_shift = group_many(kept, lambda entry: problem.calendar.shifts_of(entry[0]))
         model.at_most(any_of(by_shift.get("morning", ())) + any_of(by_shift.get("night", ())), 1, _ROW)

@@ -1,7 +1,7 @@
 """Phase 2: when each lesson takes place."""
 
-from .alone import Solo, bound_teacher_shares
+from .alone import Solo, bound_teacher_shares, sections_priced
 from .formulation import timetable_model
 from .timetable import Timetable
 
-__all__ = ["Solo", "Timetable", "bound_teacher_shares", "timetable_model"]
+__all__ = ["Solo", "Timetable", "bound_teacher_shares", "sections_priced", "timetable_model"]

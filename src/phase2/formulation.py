@@ -1,6 +1,7 @@
 """Puts the model of phase 2 together."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 
 from ..domain.limits import UNLIMITED, Limits
 from ..domain.plans import Assignment
@@ -19,5 +20,5 @@ def timetable_model(assignment: Assignment, limits: Limits = UNLIMITED) -> Timet
     for requirement in (*fixed.REQUIREMENTS, room_supply):
         requirement(timetable)
     for setting in assignment.problem.settings_in(2):
-        RULES[setting.rule](timetable, setting)
+        timetable.model.hold(setting, partial(RULES[setting.rule], timetable))
     return timetable

@@ -6,6 +6,7 @@ from functools import lru_cache
 from ..domain.groups import group
 from ..solvers.linear import Expr, total
 from ..solvers.model import Model, Tag, tag
+from .agenda import Agenda, Placements, most_at_once
 from .timetable import Timetable
 
 _MOST_POOLS = 60
@@ -17,19 +18,25 @@ def room_supply(timetable: Timetable) -> None:
     """Hall's condition: the lessons confined to any set of rooms are no more than those rooms."""
     if not timetable.problem.rooms:
         return
-    agenda = timetable.in_rooms
-    for time in agenda.busiest_times:
-        by_rooms = group(agenda.at[time], lambda placement: placement.rooms)
-        sections = {rooms: {p.section.id for p in placements} for rooms, placements in by_rooms.items()}
-        demand = {rooms: agenda.lessons(placements) for rooms, placements in by_rooms.items()}
-        row = tag("room_supply", time=timetable.calendar.label(*time))
-        pools = _pools(tuple(by_rooms))
-        if pools is None:
-            _share_out(timetable.model, demand, row)
-        for pool in pools or ():
-            confined = [rooms for rooms in by_rooms if rooms <= pool]
-            if len(set().union(*(sections[rooms] for rooms in confined))) > len(pool):
-                timetable.model.at_most(total(demand[rooms] for rooms in confined), len(pool), row)
+    for agenda in timetable.in_rooms.by_week:
+        for atom in agenda.busiest_atoms:
+            row = tag("room_supply", time=timetable.calendar.label(*timetable.atoms.time(atom)))
+            _leave_rooms(timetable.model, agenda, agenda.during[atom], row)
+
+
+def _leave_rooms(model: Model, agenda: Agenda, placements: Placements, row: Tag) -> None:
+    # Classes that were knowingly given one room at one time need that room only once.
+    seekers = {p.rooms if p.spec.has_given_place else p: p for p in placements}.values()
+    by_rooms = group(seekers, lambda placement: placement.rooms)
+    most = {rooms: most_at_once(own) for rooms, own in by_rooms.items()}
+    demand = {rooms: agenda.lessons(own) for rooms, own in by_rooms.items()}
+    pools = _pools(tuple(by_rooms))
+    if pools is None:
+        _share_out(model, demand, row)
+    for pool in pools or ():
+        confined = [rooms for rooms in by_rooms if rooms <= pool]
+        if sum(most[rooms] for rooms in confined) > len(pool):
+            model.at_most(total(demand[rooms] for rooms in confined), len(pool), row)
 
 
 @lru_cache(maxsize=256)

@@ -3,119 +3,142 @@
 from collections.abc import Iterator
 from itertools import combinations, permutations
 
+from ..domain.atoms import Atom
 from ..domain.groups import group, group_many
+from ..domain.placements import Edges, party_of
 from ..domain.rules import Setting
-from ..solvers.linear import total
-from ..solvers.model import Tag, tag
+from ..solvers.linear import Expr, total
+from ..solvers.model import Model, Tag, tag
+from .agenda import Agenda
 from .timetable import Timetable
 from .week import Week
 
 
 def split_cost(timetable: Timetable, setting: Setting) -> None:
     """The price of the chosen layout."""
-    for week, row in _covered(timetable, setting):
-        timetable.model.charge(setting, total(chosen * layout.cost for layout, chosen in week.layouts), row)
+    for choice in timetable.choices:
+        price = total(chosen * layout.cost for layout, chosen in choice.layouts)
+        for section in filter(setting.covers, choice.bundle.sections):
+            timetable.model.charge(setting, price, tag(setting.rule, section=section))
 
 
 def slot_cost(timetable: Timetable, setting: Setting) -> None:
-    """The price of the slots that each placement fills."""
-    for week, row in _covered(timetable, setting):
-        price = week.agenda.weighted(week.agenda.placements, lambda p: setting.slot_price(*p.time, p.length))
-        timetable.model.charge(setting, price, row)
+    """The price of the slots that each placement fills. A joint class pays it under its first code."""
+    for kind, placements in group(timetable.chosen, lambda placement: placement.kind).items():
+        if kind.spec.is_covered_by(setting) and not (setting.is_hard and kind.spec.has_given_time):
+            price = total(timetable.chosen[p] * setting.slot_price(p.times) for p in placements)
+            share = setting.scaled(timetable.calendar.share([kind.weeks]))
+            timetable.model.charge(share, price, tag(setting.rule, section=kind.spec.sections[0]))
 
 
 def one_lesson_a_day(timetable: Timetable, setting: Setting) -> None:
     """A day's lessons beyond the first."""
-    for week, row in _movable(timetable, setting):
+    for week, share, row in _free_weeks(timetable, setting):
         if week.most_lessons > 1 and not week.has_shapes:
             for placements in week.agenda.on.values():
-                timetable.model.charge_excess(setting, row, week.agenda.lessons(placements) - 1)
+                timetable.model.charge_excess(share, row, week.agenda.lessons(placements) - 1)
 
 
 def day_gap(timetable: Timetable, setting: Setting) -> None:
     """Two teaching days at a wrong distance, with none between them."""
-    for week, row in _movable(timetable, setting):
+    for week, share, row in _free_weeks(timetable, setting):
         if week.most_lessons > 1 and (setting.hours is None or week.section.hours in setting.hours):
             for first, second in combinations(sorted(week.agenda.on), 2):
                 if not setting.min <= second - first <= setting.max:
                     successive = week.pattern((first, second), off=range(first + 1, second))
-                    timetable.model.charge_excess(setting, row, successive)
+                    timetable.model.charge_excess(share, row, successive)
 
 
 def same_start(timetable: Timetable, setting: Setting) -> None:
     """A binary for each slot in which a lesson starts on some day."""
-    for week, row in _movable(timetable, setting):
-        by_start = group(week.agenda.placements, lambda placement: placement.start).values()
-        if week.most_lessons > 1 and len(by_start) > 1:
+    for section in timetable.problem.sections.values():
+        if not (setting.covers(section.id) and section.has_free_days and section.most_lessons > 1):
+            continue
+        agenda, row = timetable.sections[section.id], tag(setting.rule, section=section.id)
+        by_start = group(agenda.placements, lambda placement: placement.start).values()
+        if len(by_start) > 1:
             used = [timetable.uses(placements, row) for placements in by_start]
             for placements, starts in zip(by_start, used, strict=True):
-                timetable.model.at_most(week.agenda.lessons(placements), starts * week.most_lessons, row)
+                timetable.model.at_most(agenda.lessons(placements), starts * section.most_lessons, row)
             timetable.model.charge_excess(setting, row, total(used) - 1)
 
 
 def min_days(timetable: Timetable, setting: Setting) -> None:
     """Teaching days short of the minimum."""
-    for week, row in _movable(timetable, setting):
+    for week, share, row in _free_weeks(timetable, setting):
         if (wanted := week.section.min_days or 0) > 1:
-            timetable.model.charge_excess(setting, row, wanted - total(map(week.meets, week.agenda.on)))
+            days = total(map(week.meets, week.agenda.on))
+            timetable.model.charge_excess(share, row, week.meets_at_all() * wanted - days)
 
 
 def day_pairs(timetable: Timetable, setting: Setting) -> None:
     """Both days of a listed pair."""
-    for week, row in _movable(timetable, setting):
+    for week, share, row in _free_weeks(timetable, setting):
         for pair in setting.pairs if week.most_lessons > 1 else ():
-            timetable.model.charge_excess(setting, row, week.pattern(pair))
+            timetable.model.charge_excess(share, row, week.pattern(pair))
 
 
 def conflict(timetable: Timetable, setting: Setting) -> None:
-    """Each slot that both sections of a pair fill."""
+    """Each slot in which both sections of a pair meet at once, in classes of their own."""
     for pair in timetable.problem.conflicts:
-        first, second = (timetable.weeks[section].agenda for section in pair.sections)
-        row = tag(setting.rule, section=pair.sections[0], other=pair.sections[1])
-        for time in sorted(first.at.keys() & second.at.keys()):
-            both = first.load(time) + second.load(time) - 1
-            timetable.model.charge_excess(setting, row, both, times=pair.weight)
+        one, other = pair.sections
+        apart = [timetable.sections[one].without(other), timetable.sections[other].without(one)]
+        row = tag(setting.rule, section=one, other=other)
+        for first, second in timetable.side_by_side(apart):
+            shared = sorted(first.during.keys() & second.during.keys())
+            for atoms in group(shared, timetable.atoms.time).values():
+                both = (
+                    _meets(timetable.model, first, a, row) + _meets(timetable.model, second, a, row)
+                    for a in atoms
+                )
+                share = setting.scaled(first.share)
+                timetable.model.charge_excess(share, row, *(each - 1 for each in both), times=pair.weight)
 
 
 def campus_change(timetable: Timetable, setting: Setting) -> None:
-    """One section ends where another starts, in one shift, with people in common and on another campus."""
+    """One class ends where another starts, in one shift, with people in common and on another campus."""
+    calendar, chosen = timetable.calendar, timetable.chosen
     for here, there in _commutes(timetable):
-        first, second = timetable.weeks[here].agenda, timetable.weeks[there].agenda
-        starting = group(second.placements, lambda placement: placement.time)
-        for (day, slot), ending in group(first.placements, lambda p: (p.day, p.end)).items():
-            if (day, slot) in starting and timetable.calendar.in_one_shift(slot - 1, 2):
-                both = first.lessons(ending) + second.lessons(starting[day, slot]) - 1
-                timetable.model.charge_excess(setting, tag(setting.rule, section=here, other=there), both)
+        row = tag(setting.rule, section=here.spec.sections[0], other=there.spec.sections[0])
+        for ending, starting in here.followed_by(there):
+            first, second = ending[0].meeting, starting[0].meeting
+            if calendar.keeps_shift(first, second):
+                both = total(chosen[placement] for placement in (*ending, *starting)) - 1
+                share = setting.scaled(calendar.share([first.weeks & second.weeks]))
+                timetable.model.charge_excess(share, row, both)
 
 
 def peak_rooms(timetable: Timetable, setting: Setting) -> None:
-    """One integer above the lessons in rooms of every slot."""
-    agenda = timetable.in_rooms
-    loads = (agenda.load(time) - setting.max for time in agenda.busiest_times)
+    """One integer above the classes in rooms at every moment of every week."""
+    weeks = timetable.in_rooms.by_week
+    loads = (agenda.load_during(atom) - setting.max for agenda in weeks for atom in agenda.busiest_atoms)
     timetable.model.charge_excess(setting, Tag(setting.rule), *loads)
     if setting.weight:  # a peak is bounded by counting lessons, which a relaxation does and cores cannot
         timetable.model.is_proven_by_cores = False
 
 
-def _commutes(timetable: Timetable) -> list[tuple[str, str]]:
-    """Ordered pairs of sections on different campuses that share a cohort or a teacher."""
-    located = [section for section in timetable.problem.sections.values() if section.campus]
-    by_cohort = group_many(located, lambda section: section.cohorts)
-    by_teacher = group_many(located, lambda section: timetable.assignment.teachers[section.id])
+def _meets(model: Model, agenda: Agenda, atom: Atom, row: Tag) -> Expr:
+    return model.any_of(agenda.flags(agenda.during[atom]), row)
+
+
+def _commutes(timetable: Timetable) -> list[tuple[Edges, Edges]]:
+    """Ordered pairs of parties on different campuses that share a cohort or a teacher."""
+    located = (placement for placement in timetable.chosen if placement.spec.campus)
+    parties = [Edges(placements) for placements in group(located, party_of).values()]
+    by_cohort = group_many(parties, lambda party: party.spec.cohorts)
+    by_teacher = group_many(parties, lambda party: party.spec.teachers)
     pairs = (
         pair for shared in (*by_cohort.values(), *by_teacher.values()) for pair in permutations(shared, 2)
     )
-    return list(dict.fromkeys((here.id, there.id) for here, there in pairs if here.campus != there.campus))
+    return list(dict.fromkeys(pair for pair in pairs if pair[0].spec.campus != pair[1].spec.campus))
 
 
-def _covered(timetable: Timetable, setting: Setting) -> Iterator[tuple[Week, Tag]]:
-    for section, week in timetable.weeks.items():
-        if setting.covers(section):
-            yield week, tag(setting.rule, section=section)
-
-
-def _movable(timetable: Timetable, setting: Setting) -> Iterator[tuple[Week, Tag]]:
-    return ((week, row) for week, row in _covered(timetable, setting) if not week.section.has_fixed_times)
+def _free_weeks(timetable: Timetable, setting: Setting) -> Iterator[tuple[Week, Setting, Tag]]:
+    """The sections to which a rule on days applies, week by week, with the setting at the weeks' share."""
+    for name, weeks in timetable.weeks.items():
+        if setting.covers(name) and timetable.problem.sections[name].has_free_days:
+            for week in weeks:
+                yield week, setting.scaled(week.agenda.share), tag(setting.rule, section=name)
 
 
 RULES = (

@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..domain.choices import Placement
+from ..domain.groups import group
+from ..domain.layouts import Bundle
+from ..domain.placements import Placement
 from ..domain.rules import Setting
 from ..solvers.linear import Expr, total
 from ..solvers.model import Model, Tag
+from .agenda import Agenda, Placements
 from .timetable import Timetable
-from .week import Week
 
 
 class Window(NamedTuple):
@@ -19,40 +21,58 @@ class Window(NamedTuple):
         return self.start <= placement.start and placement.end <= self.end
 
 
+_NO_LESSONS = Window(0, 0)
+
+
+class _Load(NamedTuple):
+    """What one bundle brings to a teacher's week."""
+
+    placements: Placements
+    fewest_slots: int
+    most_slots: int
+    own_slots: int  # the fewest that it shares with no other class
+
+
 def teacher_span(timetable: Timetable, setting: Setting) -> None:
-    """A binary for each window in which a teacher's sections could all lie, priced at its width."""
+    """A binary for each window in which a teacher's classes could all lie, priced at its width."""
     model = timetable.model
-    for teacher, agenda, row in timetable.covered_teachers(setting):
-        weeks = [timetable.weeks[section.id] for section in timetable.assignment.sections_of(teacher)]
+    for _, agenda, share, row in timetable.covered(setting, "teacher"):
+        by_bundle = group(agenda.placements, lambda placement: timetable.bundle_of[placement.kind])
+        loads = [_load(bundle, placements) for bundle, placements in by_bundle.items()]
         starts = sorted({placement.start for placement in agenda.placements})
         ends = sorted({placement.end for placement in agenda.placements})
-        every = (Window(start, end) for start in starts for end in ends if start < end)
-        windows = _roomy_enough(list(every), weeks, len(agenda.on))
+        every = [Window(start, end) for start in starts for end in ends if start < end]
+        windows = _roomy_enough([*every, _NO_LESSONS], loads, len(agenda.on))
         chosen = dict(zip(windows, model.one_of(row, len(windows)), strict=True))
-        for week in weeks:
-            _confine(model, week, chosen, row)
-        model.charge(setting, total(taken * (w.end - w.start - 1) for w, taken in chosen.items()), row)
+        for load in loads:
+            _confine(model, agenda, load, chosen, row)
+        model.charge(share, total(taken * max(0, w.end - w.start - 1) for w, taken in chosen.items()), row)
 
 
-def _roomy_enough(windows: list[Window], weeks: Sequence[Week], days: int) -> list[Window]:
-    hours = sum(week.section.hours for week in weeks)
-    for week in weeks:
-        distinct = {(p.start, p.end): p for p in week.agenda.placements}.values()
-        if distinct:
+def _load(bundle: Bundle, placements: Placements) -> _Load:
+    kinds = {placement.kind for placement in placements}
+    own_slots, _ = bundle.slots_range(kind for kind in kinds if kind.is_regular)
+    return _Load(placements, *bundle.slots_range(kinds), own_slots)
+
+
+def _roomy_enough(windows: list[Window], loads: Sequence[_Load], days: int) -> list[Window]:
+    for load in loads:
+        if load.fewest_slots:
+            distinct = {(p.start, p.end): p for p in load.placements}.values()
             windows = [window for window in windows if any(map(window.holds, distinct))]
-    return [window for window in windows if (window.end - window.start) * days >= hours]
+    slots = sum(load.own_slots for load in loads)
+    return [window for window in windows if (window.end - window.start) * days >= slots]
 
 
-def _confine(model: Model, week: Week, chosen: dict[Window, Expr], row: Tag) -> None:
-    """A section's hours can start early, or end late, only as far as the window does."""
-    agenda, hours = week.agenda, week.section.hours
+def _confine(model: Model, agenda: Agenda, load: _Load, chosen: dict[Window, Expr], row: Tag) -> None:
+    """A bundle's slots can start early, or end late, only as far as the window does."""
 
     def limit(placements: list[Placement], windows: list[Window]) -> None:
         if len(windows) < len(chosen):
             used = agenda.weighted(placements, lambda placement: placement.length)
-            model.at_most(used, total(chosen[window] for window in windows) * hours, row)
+            model.at_most(used, total(chosen[window] for window in windows) * load.most_slots, row)
 
-    for start in sorted({placement.start for placement in agenda.placements}):
-        limit([p for p in agenda.placements if p.start <= start], [w for w in chosen if w.start <= start])
-    for end in sorted({placement.end for placement in agenda.placements}):
-        limit([p for p in agenda.placements if p.end >= end], [w for w in chosen if w.end >= end])
+    for start in sorted({placement.start for placement in load.placements}):
+        limit([p for p in load.placements if p.start <= start], [w for w in chosen if w.start <= start])
+    for end in sorted({placement.end for placement in load.placements}):
+        limit([p for p in load.placements if p.end >= end], [w for w in chosen if w.end >= end])

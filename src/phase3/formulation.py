@@ -1,9 +1,11 @@
 """Puts the model of phase 3 together."""
 
 from collections.abc import Mapping
+from functools import partial
 
-from ..domain.choices import Kind, Placement
+from ..domain.layouts import settled_kinds
 from ..domain.limits import UNLIMITED, Limits
+from ..domain.placements import Placement
 from ..domain.plans import Assignment, Schedule
 from ..domain.room_fit import RoomFinder
 from ..solvers.linear import ONE, Expr
@@ -14,16 +16,11 @@ from .rules import RULES
 
 def rooms_model(schedule: Schedule, limits: Limits = UNLIMITED) -> Rooming:
     """The rooms of lessons whose times are settled."""
-    problem = schedule.problem
-    finder = RoomFinder(problem)
+    calendar, finder = schedule.problem.calendar, RoomFinder(schedule.problem)
     settled = {}
-    for lesson in schedule.lessons:
-        section = problem.sections[lesson.section]
-        spec = section.spec(lesson.index, lesson.length)
-        rooms = finder.open_at(
-            finder.eligible(section, spec.demand, lesson.index), *lesson.time, lesson.length
-        )
-        settled[Placement(Kind(section, spec, (lesson.index,)), lesson.day, lesson.start, rooms)] = ONE
+    for kind, lesson in settled_kinds(schedule):
+        meeting = lesson.meeting(calendar)
+        settled[Placement(kind, meeting, finder.open_for(kind.spec, meeting))] = ONE
     return add_rooms(Model("rooms", limits, is_compact=True), schedule.assignment, settled)
 
 
@@ -31,5 +28,5 @@ def add_rooms(model: Model, assignment: Assignment, present: Mapping[Placement, 
     """Add the rooms of these placements, and the rules of phase 3, to `model`."""
     rooming = Rooming(model, assignment, present)
     for setting in assignment.problem.settings_in(3):
-        RULES[setting.rule](rooming, setting)
+        model.hold(setting, partial(RULES[setting.rule], rooming))
     return rooming

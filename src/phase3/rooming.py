@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from ..domain.choices import Placement, lessons_from
-from ..domain.groups import group, group_many
+from ..domain.groups import group
+from ..domain.placements import Placement, lessons_from, overlapping
 from ..domain.plans import Assignment, Plan, RoomPlan, with_rooms
-from ..solvers.linear import Expr, total
+from ..solvers.linear import ZERO, Expr, total
 from ..solvers.model import Model, assigned, tag
 
 
@@ -19,8 +19,7 @@ class Rooming:
     def __init__(self, model: Model, assignment: Assignment, present: Mapping[Placement, Expr]) -> None:
         self.model, self.assignment, self.problem = model, assignment, assignment.problem
         self.present = present
-        self.rooms_of = {p: self._choose_room(p) for p in present if p.takes_room}
-        self.at = group_many(self.rooms_of, lambda placement: placement.times)
+        self.rooms_of = {p: self._choose_room(p) for p in present if p.spec.request.takes_room}
         self._no_clashes()
 
     def in_rooms(self, placements: Iterable[Placement]) -> dict[str, Expr]:
@@ -35,14 +34,14 @@ class Rooming:
             if present.value(values):
                 options = self.rooms_of.get(placement, {}).items()
                 chosen.append((placement, next((room for room, x in options if x.value(values)), None)))
-        return with_rooms(self.assignment, lessons_from(chosen))
+        return with_rooms(self.assignment, lessons_from(self.problem.calendar, chosen))
 
     def encode(self, plan: Plan) -> dict[int, int]:
         starting = group(plan.lessons, lambda lesson: (lesson.section, lesson.time))
-        choices = []
+        choices, term = [], self.problem.calendar.all_weeks
         for placement, present in self.present.items():
-            lessons = filter(placement.matches, starting.get((placement.section.id, placement.time), ()))
-            rooms = [lesson.room for lesson in lessons]
+            lessons = starting.get((placement.section, placement.time), ())
+            rooms = [lesson.room for lesson in lessons if placement.kind.matches(lesson, term)]
             choices.append((present, bool(rooms)))
             if None not in rooms:
                 choices += [
@@ -52,7 +51,7 @@ class Rooming:
 
     def _choose_room(self, placement: Placement) -> dict[str, Expr]:
         """A lesson that is present has exactly one room."""
-        who = {"section": placement.section.id, "time": self.problem.calendar.label(*placement.time)}
+        who = {"section": placement.section, "time": self.problem.calendar.label(*placement.time)}
         options = {
             room: self.model.binary(tag("in_room", **who, room=room)) for room in sorted(placement.rooms)
         }
@@ -60,7 +59,11 @@ class Rooming:
         return options
 
     def _no_clashes(self) -> None:
-        """A room holds one lesson at a time. Lessons that overlap do so where one of them starts."""
-        for time in sorted({placement.time for placement in self.rooms_of}):
-            for room, lessons in self.in_rooms(self.at[time]).items():
-                self.model.at_most(lessons, 1, tag("clash", room=room))
+        """A room holds one class at a time. Those given one room at one time each get a row with the rest."""
+        for at_once in overlapping(self.problem.calendar, self.rooms_of):
+            given = group((p for p in at_once if p.spec.has_given_place), lambda p: p.spec.given_room)
+            others = self.in_rooms(placement for placement in at_once if not placement.spec.has_given_place)
+            for room, classes in others.items():
+                for rivals in [[placement] for placement in given.get(room, ())] or [[]]:
+                    taken = classes + self.in_rooms(rivals).get(room, ZERO)
+                    self.model.at_most(taken, 1, tag("clash", room=room))

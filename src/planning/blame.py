@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
+from ..domain.candidates import part_of_assignment
 from ..domain.groups import group
 from ..domain.language import tr
 from ..domain.limits import Limits
-from ..domain.plans import Assignment, Lesson, Schedule
+from ..domain.plans import Assignment, Lesson, Schedule, joint_classes
 from ..domain.words import listing
 from ..phase1 import Holding
 from ..phase2 import timetable_model
@@ -28,8 +29,8 @@ def blame_assignment(job: Job, assignment: Assignment, with_rooms: bool) -> Dead
     problem = assignment.problem
     choices: list[Choice] = []
     for teacher in problem.teachers:
-        choices += [(teacher, s.id) for s in assignment.sections_of(teacher) if s.is_open and s.hours]
-        if problem.is_hard("teacher_idle", teacher):
+        choices += [(teacher, section) for section in _chosen_for(assignment, teacher)]
+        if problem.needs_whole_load(teacher):
             choices.append((teacher, None))
     limits = job.limits.within(job.limits.seconds_left * _SHARE_OF_TIME)
 
@@ -43,7 +44,11 @@ def blame_assignment(job: Job, assignment: Assignment, with_rooms: bool) -> Dead
     for teacher, own in group(core, lambda choice: choice[0]).items():
         sections = {section for _, section in own if section}
         if teacher in complete:
-            sections = {section.id for section in assignment.sections_of(teacher) if section.hours}
+            sections = {
+                s.id
+                for s in assignment.sections_of(teacher)
+                if s.hours and teacher in assignment.main_teachers(s)
+            }
         holdings.append(Holding(teacher, frozenset(sections), len(sections), teacher in complete))
         own_sections = listing(sorted(sections)) or tr("nothing")
         phrases.append(
@@ -72,7 +77,8 @@ def blame_schedule(job: Job, schedule: Schedule) -> list[Lesson]:
             job, lambda: rooms_model(replace(schedule, lessons=tuple(part)), brief).model, brief
         )
 
-    return shrink(sorted(schedule.lessons, key=lambda lesson: lesson.time), contradict)
+    one_code_each = (lessons[0] for lessons in joint_classes(schedule.problem, schedule.lessons))
+    return shrink(sorted(one_code_each, key=lambda lesson: lesson.time), contradict)
 
 
 def _model(assignment: Assignment, with_rooms: bool, limits: Limits) -> Model:
@@ -87,12 +93,21 @@ def _relaxed(assignment: Assignment, choices: list[Choice]) -> Assignment:
     problem = assignment.problem
     unsettled = frozenset(problem.teachers) - _complete_teachers(assignment, choices)
     settings = tuple(
-        replace(setting, exempt=setting.exempt | unsettled) if setting.rule == "teacher_idle" else setting
+        replace(setting, exempt=setting.exempt | unsettled)
+        if setting in problem.mendable_by_sections
+        else setting
         for setting in problem.settings
         if setting.is_hard
     )
-    teachers = {section: (teacher,) for teacher, section in choices if section}
-    return Assignment(replace(problem, settings=settings), teachers)
+    by_section = group(choices, lambda choice: choice[1])
+    chosen = {section: tuple(teacher for teacher, _ in own) for section, own in by_section.items() if section}
+    return part_of_assignment(replace(problem, settings=settings), chosen)
+
+
+def _chosen_for(assignment: Assignment, teacher: str) -> list[str]:
+    """The sections with lessons for which phase 1 chose the teacher."""
+    sections = (section for section in assignment.sections_of(teacher) if section.is_open and section.hours)
+    return [section.id for section in sections if teacher in assignment.main_teachers(section)]
 
 
 def _complete_teachers(assignment: Assignment, choices: list[Choice]) -> set[str]:
@@ -101,6 +116,5 @@ def _complete_teachers(assignment: Assignment, choices: list[Choice]) -> set[str
     return {
         teacher
         for teacher, section in choices
-        if section is None
-        and all((teacher, s.id) in made for s in assignment.sections_of(teacher) if s.is_open and s.hours)
+        if section is None and all((teacher, chosen) in made for chosen in _chosen_for(assignment, teacher))
     }

@@ -216,9 +216,13 @@ class Chain:
         return assignment
 
     def _no_rooms_for(self, lessons: Sequence[Lesson]) -> str:
-        label = self._problem.calendar.label
+        calendar = self._problem.calendar
         named = (
-            tr("{section} at {when}", section=lesson.section, when=label(*lesson.time, lesson.length))
+            tr(
+                "{section} at {when}",
+                section=lesson.section,
+                when=calendar.describe(lesson.meeting(calendar)),
+            )
             for lesson in lessons
         )
         return tr("no choice of rooms suits {named}", named=listing(named))

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from ..domain.errors import InputError
 from ..domain.language import tr
 from ..domain.plans import Assignment
-from ..domain.rules import Setting
+from ..domain.rules import CATALOGUE, Setting
 from ..phase1 import Staffing, balanced_loads, raise_in_turn
 from ..solvers.linear import Expr, total
 from ..solvers.model import Tag
 from ..solvers.ranking import Ranking
 
-_TRADED = ("preference", "lowest_load", "load_spread")
+_TRADED = [rule.name for rule in CATALOGUE.values() if rule.balancing]
 
 
 @dataclass(frozen=True)

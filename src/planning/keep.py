@@ -40,7 +40,19 @@ def _in_calendar(plan: Plan, problem: Problem) -> Iterator[Lesson]:
     for lesson in plan.lessons:
         day, start = days.get(old.days[lesson.day]), slots.get(old.slots[lesson.start].id)
         if lesson.section in problem.sections and day is not None and start is not None:
-            yield lesson if lesson.time == (day, start) else replace(lesson, day=day, start=start)
+            yield _as_set(
+                problem, lesson if lesson.time == (day, start) else replace(lesson, day=day, start=start)
+            )
+
+
+def _as_set(problem: Problem, lesson: Lesson) -> Lesson:
+    """The lesson without the weeks and clock times that were never its to choose, which the problem sets."""
+    if lesson.weeks is None and lesson.begins is None:
+        return lesson
+    section = problem.sections[lesson.section]
+    options = section.spec(lesson.index, lesson.length).weeks or section.weeks
+    is_a_choice = len(options) > 1 and frozenset(lesson.weeks or ()) in options
+    return replace(lesson, weeks=lesson.weeks if is_a_choice else None, begins=None, ends=None)
 
 
 def without_runs(plan: Plan) -> Plan:
@@ -53,22 +65,25 @@ def without_runs(plan: Plan) -> Plan:
 
 def with_pinned_teachers(kept: Plan, pins: Sequence[Pin]) -> Plan:
     """The kept plan with the teachers that new pins name, for the sections whose teacher can be chosen."""
-    sections = kept.problem.sections
-    pinned = {pin.section: (pin.teacher,) for pin in pins if pin.teacher and sections[pin.section].is_open}
+    pinned: dict[str, tuple[str, ...]] = {}
+    for pin in (pin for pin in pins if pin.teacher and pin.teacher not in kept.teachers[pin.section]):
+        course = kept.problem.courses.of[pin.section]
+        if pin.teacher and course.teacher_count == 1 and kept.problem.sections[pin.section].is_open:
+            pinned |= {section.id: (pin.teacher,) for section in course.open_sections}
     assignment = Assignment(kept.problem, {**kept.teachers, **pinned})
     return assignment if isinstance(kept, Assignment) else Schedule(assignment, kept.lessons)
 
 
 def overruled(kept: Plan, pins: Sequence[Pin], phase: int) -> set[str]:
     """The sections whose kept teacher (phase 1) or kept times (phase 2) a new pin contradicts."""
-    sections = set()
+    sections, joins = set[str](), kept.problem.joins
     for pin in (pin for pin in pins if pin.section in kept.teachers):
         starts = {
             each.time for each in kept.lessons if each.section == pin.section and pin.covers(each.index)
         }
         times_hold = starts.isdisjoint(pin.not_times) and not any(map(starts.isdisjoint, pin.times))
         if not (pin.allows_teachers(kept.teachers[pin.section]) if phase == 1 else times_hold):
-            sections.add(pin.section)
+            sections.update(joins.codes(pin.section) if phase == 1 else joins.partners(pin.section))
     return sections
 
 
@@ -78,16 +93,21 @@ def pins_keeping(kept: Plan, pins: Sequence[Pin]) -> Iterator[Pin]:
     for section, teachers in kept.teachers.items():
         if section not in free_teachers and problem.sections[section].is_open:
             yield from (Pin(section, teacher=teacher, kept=True) for teacher in teachers)
-            if not teachers:
-                yield Pin(section, not_teacher=frozenset(problem.teachers), kept=True)
+            if len(teachers) < problem.sections[section].teacher_count + len(
+                problem.sections[section].lesson_teachers
+            ):
+                yield Pin(section, not_teacher=frozenset(problem.teachers).difference(teachers), kept=True)
     for lesson in kept.lessons:
-        if lesson.section not in free_times and not problem.sections[lesson.section].has_fixed_times:
+        own = problem.sections[lesson.section]
+        picks_weeks = len(own.spec(lesson.index, lesson.length).weeks or own.weeks) > 1
+        if lesson.section not in free_times and (picks_weeks or not own.has_fixed_times):
             yield Pin(
                 lesson.section,
                 lesson.index,
                 times=(frozenset({lesson.time}),),
                 length=lesson.length,
                 kept=True,
+                weeks=lesson.meeting(problem.calendar).weeks if picks_weeks else None,
             )
 
 

@@ -4,18 +4,19 @@ The scorer judges each, but on the few sections that the lesson can affect, whic
 follow a hand that drags the lesson about.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from immutabledict import immutabledict
 
 from ..domain.answers import Move
+from ..domain.classes import class_spec
 from ..domain.errors import InputError
-from ..domain.groups import group_many
+from ..domain.groups import group
 from ..domain.language import tr
 from ..domain.meetings import Time
 from ..domain.numbers import tidy
-from ..domain.plans import Assignment, Lesson, Plan, Schedule, with_rooms
+from ..domain.plans import Assignment, Lesson, Plan, Schedule, completed, with_rooms
 from ..domain.problem import Problem
 from ..domain.room_fit import MISFIT, RoomFinder
 from ..domain.rules import CATALOGUE
@@ -23,7 +24,10 @@ from ..scoring import Violation, judge_lessons
 
 
 def moves(plan: Plan, section: str, index: int = 0) -> list[Move]:
-    """The lesson at each other start, in a room that is free then; and at its own in each other room."""
+    """The lesson at each other start, in a room that is free then; and at its own in each other room.
+
+    A joint class moves as one, and a lesson keeps its weeks.
+    """
     lesson = next((each for each in plan.lessons if each.key == (section, index)), None)
     if lesson is None:
         raise InputError(
@@ -31,54 +35,56 @@ def moves(plan: Plan, section: str, index: int = 0) -> list[Move]:
         )
     around, calendar = _Neighbourhood(plan, lesson), plan.problem.calendar
     starts = [t for t in calendar.times if t != lesson.time and t[1] + lesson.length <= len(calendar.slots)]
-    targets = [
-        replace(lesson, day=day, start=start, room=around.room_at((day, start))) for day, start in starts
-    ]
+    targets = list(map(around.at, starts))
     targets += [replace(lesson, room=room) for room in plan.problem.rooms if lesson.room not in (None, room)]
     return [around.judged(target) for target in targets]
 
 
 def moved(plan: Plan, target: Lesson) -> Plan:
-    """The plan with one lesson in another place.
+    """The plan with one lesson, and all that are one class with it, in another place.
 
     Unlisted lessons are numbered afresh, by the week's order.
     """
-    lessons = [target if each.key == target.key else each for each in plan.lessons]
-    own = _numbered(plan.problem, [each for each in lessons if each.section == target.section])
-    lessons = [each for each in lessons if each.section != target.section] + own
+    codes = set(plan.problem.joins.partners(target.section))
+    own = _with_class_at(plan.problem, [each for each in plan.lessons if each.section in codes], target)
+    lessons = [each for each in plan.lessons if each.section not in codes] + own
     assignment = plan.assignment
     return with_rooms(assignment, lessons) if plan.phase == 3 else Schedule(assignment, tuple(lessons))
 
 
 class _Neighbourhood:
+    """A class of a plan, with the part of the plan and of the problem that its place can affect."""
+
     def __init__(self, plan: Plan, lesson: Lesson) -> None:
         self._plan, self._lesson, self._problem = plan, lesson, plan.problem
-        self._section = section = plan.problem.sections[lesson.section]
-        self._others = [each for each in plan.lessons if each.key != lesson.key]
-        self._by_time = group_many(self._others, lambda each: each.times)
+        self._spec = class_spec(plan.assignment, *lesson.key, lesson.length)
+        members = plan.problem.joins.members(*lesson.key)
+        self._others = [each for each in plan.lessons if each.key not in members]
+        self._by_day = group(self._others, lambda each: each.day)
+        self._own = [each for each in plan.lessons if each.section in self._spec.sections]
         self._near = self._related()
         self._lessons_near = [each for each in self._others if each.section in self._near]
         self._finder = RoomFinder(self._problem)
-        self._rooms = self._finder.eligible(
-            section, section.spec(lesson.index, lesson.length).demand, lesson.index
-        )
         self._part = self._part_of_problem()
 
-    def room_at(self, time: Time) -> str | None:
-        """Its own room if that is free; else one that its neighbours use; else the one that fits it best."""
-        lesson = self._lesson
+    def at(self, time: Time) -> Lesson:
+        """The lesson at another start: in its own room if free, else a familiar one, else the fittest."""
+        lesson = replace(self._lesson, day=time[0], start=time[1], begins=None, ends=None)
+        lesson = completed(self._problem, lesson)
         if lesson.room is None:
-            return None
-        taken = {
-            each.room
-            for t in replace(lesson, day=time[0], start=time[1]).times
-            for each in self._by_time.get(t, ())
-        }
-        free = self._finder.open_at(self._rooms, *time, lesson.length) - taken
+            return lesson
+        rooms = self._finder.open_for(self._spec, lesson.meeting(self._problem.calendar))
+        free = rooms - {each.room for each in self._at_once(lesson)}
         familiar = {each.room for each in self._lessons_near}
-        return min(
+        room = min(
             free, key=lambda r: (r != lesson.room, r not in familiar, self._misfit(r), r), default=lesson.room
         )
+        return replace(lesson, room=room)
+
+    def _at_once(self, lesson: Lesson) -> Iterator[Lesson]:
+        calendar = self._problem.calendar
+        meeting = lesson.meeting(calendar)
+        return (each for each in self._by_day.get(lesson.day, ()) if meeting.overlaps(each.meeting(calendar)))
 
     def judged(self, target: Lesson) -> Move:
         far = self._far_lessons(target)
@@ -94,10 +100,8 @@ class _Neighbourhood:
         )
 
     def _violations(self, place: Lesson, far: tuple[Lesson, ...]) -> tuple[list[Violation], list[Violation]]:
-        own = _numbered(
-            self._problem, [place, *(e for e in self._lessons_near if e.section == place.section)]
-        )
-        lessons = [*own, *(each for each in self._lessons_near if each.section != place.section), *far]
+        near = (each for each in self._lessons_near if each.section not in self._spec.sections)
+        lessons = [*_with_class_at(self._problem, self._own, place), *near, *far]
         return judge_lessons(self._part, lessons, self._plan.phase)
 
     def _far_lessons(self, target: Lesson) -> tuple[Lesson, ...]:
@@ -105,35 +109,33 @@ class _Neighbourhood:
         if self._problem.settings_of("peak_rooms"):
             found: Iterator[Lesson] = iter(self._others)
         elif self._plan.phase == 2:
-            at_once = (each for time in target.times for each in self._by_time.get(time, ()))
-            found = at_once if self._problem.rooms else iter(())
+            found = self._at_once(target) if self._problem.rooms else iter(())
         else:
             places = {(self._lesson.day, self._lesson.room), (target.day, target.room)}
             found = (each for each in self._others if each.room and (each.day, each.room) in places)
         return tuple(dict.fromkeys(each for each in found if each.section not in self._near))
 
     def _related(self) -> set[str]:
-        section, problem, teachers = self._section, self._problem, self._plan.teachers
-        near = {section.id} | {
+        spec, problem, teachers = self._spec, self._problem, self._plan.teachers
+        near = set(spec.sections) | {
             other.id
             for other in problem.sections.values()
-            if set(other.cohorts) & set(section.cohorts)
-            or set(teachers[other.id]) & set(teachers[section.id])
+            if not set(spec.cohorts).isdisjoint(other.cohorts)
+            or not set(spec.teachers).isdisjoint(teachers[other.id])
         }
         ties = [*(c.sections for c in problem.conflicts), *(link.sections for link in problem.links)]
-        return near.union(*(sections for sections in ties if section.id in sections))
+        return near.union(*(sections for sections in ties if self._is_among(sections)))
+
+    def _is_among(self, sections: Iterable[str]) -> bool:
+        return any(section in self._spec.sections for section in sections)
 
     def _part_of_problem(self) -> Assignment:
         """The rules as they apply to the lesson's own section, teachers and cohorts alone.
 
         What limits other lessons' choice of rooms stays, since that decides whether rooms are left.
         """
-        problem, section = self._problem, self._section
-        own = {
-            "section": {section.id},
-            "teacher": set(self._plan.teachers[section.id]),
-            "cohort": set(section.cohorts),
-        }
+        problem, spec = self._problem, self._spec
+        own = {"section": spec.sections, "teacher": spec.teachers, "cohort": spec.cohorts}
         settings = []
         for setting in (*problem.settings_in(2), *problem.settings_in(3)):
             ids = None if setting.rule in MISFIT else own.get(CATALOGUE[setting.rule].scope or "")
@@ -143,22 +145,35 @@ class _Neighbourhood:
         part = replace(
             problem,
             settings=tuple(settings),
-            pins=problem.pins if self._plan.phase == 2 else tuple(problem.pins_of(section.id)),
-            links=tuple(link for link in problem.links if section.id in link.sections),
-            conflicts=tuple(conflict for conflict in problem.conflicts if section.id in conflict.sections),
+            pins=tuple(pin for pin in problem.pins if self._plan.phase == 2 or pin.section in spec.sections),
+            links=tuple(
+                link for link in problem.links if link.kind == "together" or self._is_among(link.sections)
+            ),
+            conflicts=tuple(conflict for conflict in problem.conflicts if self._is_among(conflict.sections)),
         )
         return Assignment(part, self._plan.teachers)
 
     def _misfit(self, room: str) -> float:
-        section, lesson = self._section, self._lesson
-        demand = section.spec(lesson.index, lesson.length).demand
-        soft = (s for s in self._problem.settings if s.rule in MISFIT and s.weight and s.covers(section.id))
+        soft = (s for s in self._problem.settings if s.rule in MISFIT and self._spec.is_covered_by(s))
         return sum(
-            (s.weight or 0) * MISFIT[s.rule](s, section, demand, self._problem.rooms[room]) for s in soft
+            (s.weight or 0) * MISFIT[s.rule](s, self._spec.request, self._problem.rooms[room]) for s in soft
         )
 
 
-def _numbered(problem: Problem, lessons: Sequence[Lesson]) -> list[Lesson]:
-    if problem.sections[lessons[0].section].lessons is not None:
-        return list(lessons)
-    return [replace(each, index=n) for n, each in enumerate(sorted(lessons, key=lambda each: each.time))]
+def _with_class_at(problem: Problem, lessons: Sequence[Lesson], target: Lesson) -> list[Lesson]:
+    """All the lessons of some sections, with those of the target's class in its place."""
+    members, result = problem.joins.members(*target.key), []
+    for section, own in group(lessons, lambda lesson: lesson.section).items():
+        placed = [_in_place(problem, each, target) if each.key in members else each for each in own]
+        if problem.sections[section].lessons is None:
+            placed = [
+                replace(each, index=n) for n, each in enumerate(sorted(placed, key=lambda each: each.time))
+            ]
+        result += placed
+    return result
+
+
+def _in_place(problem: Problem, lesson: Lesson, target: Lesson) -> Lesson:
+    """It keeps its weeks unless the target states others. Its own clock times go with its old time."""
+    there = replace(target, section=lesson.section, index=lesson.index, weeks=target.weeks or lesson.weeks)
+    return completed(problem, there if target.time == lesson.time else replace(there, begins=None, ends=None))

@@ -6,7 +6,7 @@ from typing import TypeVar
 from ..domain.changes import diff
 from ..domain.errors import NoPlanError
 from ..domain.limits import Limits, OutOfTime
-from ..domain.meetings import Time
+from ..domain.meetings import Meeting
 from ..domain.numbers import tidy
 from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Run, Schedule
 from ..domain.problem import Problem
@@ -39,6 +39,7 @@ class Repair(Chain):
     def __init__(self, job: Job, problem: Problem, until: int, old: Plan) -> None:
         self._old, self._kept = old, without_runs(rebased(old, problem))
         super().__init__(job, problem, until, self._kept, Goal(GOAL, self._pursue))
+        self._calendar = problem.calendar
         self._tried: dict[Assignment, Plan] = {}
         self._fewest_moves: float | None = None  # None while the teachers are beyond choice
 
@@ -61,7 +62,12 @@ class Repair(Chain):
         return self._fewest_moves is None or self._moves(plan) <= self._fewest_moves
 
     def _moves(self, plan: Plan) -> int:
-        return len({_place(each) for each in self._kept.lessons} - {_place(each) for each in plan.lessons})
+        return len(
+            {self._place(each) for each in self._kept.lessons} - {self._place(each) for each in plan.lessons}
+        )
+
+    def _place(self, lesson: Lesson) -> tuple[str, Meeting]:
+        return lesson.section, lesson.meeting(self._calendar)
 
     def _distance(self, plan: Plan) -> tuple[float, ...]:
         return *diff(self._old, plan).counts, score(plan).cost
@@ -132,8 +138,10 @@ class Repair(Chain):
         ranking = Ranking(self._job.engine, model, limits, timetable.encode(self._kept))
         ranking.minimise(self._moved(timetable))
         if self._until == 3:
-            rooms_of = former_rooms(model, timetable.chosen, self._kept.lessons)
-            lost = ranking.minimise(rooms_lost(model, timetable.chosen, rooms_of, self._kept.lessons))
+            rooms_of = former_rooms(model, self._calendar, timetable.chosen, self._kept.lessons)
+            lost = ranking.minimise(
+                rooms_lost(model, self._calendar, timetable.chosen, rooms_of, self._kept.lessons)
+            )
         ranking.minimise(model.objective, last=True)
         return self._recorded(timetable.read(ranking.values), (2,), ranking, started), lost
 
@@ -144,7 +152,7 @@ class Repair(Chain):
         rooming = rooms_model(schedule, limits)
         ranking = Ranking(self._job.engine, rooming.model, limits, rooming.encode(self._kept))
         lost = ranking.minimise(
-            rooms_lost(rooming.model, rooming.present, rooming.rooms_of, self._kept.lessons)
+            rooms_lost(rooming.model, self._calendar, rooming.present, rooming.rooms_of, self._kept.lessons)
         )
         ranking.minimise(rooming.model.objective, last=True)
         plan = RoomPlan(schedule, rooming.read(ranking.values).rooms)
@@ -156,7 +164,7 @@ class Repair(Chain):
         timetable = timetable_model(assignment, limits)
         model, moved = timetable.model, self._moved(timetable)
         rooming = add_rooms(model, assignment, timetable.chosen)
-        lost = rooms_lost(model, rooming.present, rooming.rooms_of, self._kept.lessons)
+        lost = rooms_lost(model, self._calendar, rooming.present, rooming.rooms_of, self._kept.lessons)
         ranking = Ranking(self._job.engine, model, limits, rooming.encode(hint))
         ranking.minimise(moved)
         ranking.minimise(lost)
@@ -165,11 +173,9 @@ class Repair(Chain):
 
     def _moved(self, timetable: Timetable) -> Expr:
         stays = []
-        for section, time, length in dict.fromkeys(map(_place, self._kept.lessons)):
-            agenda = timetable.weeks[section].agenda
-            stays.append(
-                agenda.lessons(p for p in agenda.at.get(time, ()) if (p.time, p.length) == (time, length))
-            )
+        for section, meeting in dict.fromkeys(map(self._place, self._kept.lessons)):
+            agenda = timetable.sections[section]
+            stays.append(agenda.lessons(p for p in agenda.at.get(meeting.time, ()) if p.meeting == meeting))
         # Phrased as a sum of flags, so that a plan which moves nothing is seen at once to be the best.
         return total(timetable.model.excess([1 - stay], Tag(GOAL)) for stay in stays)
 
@@ -180,10 +186,6 @@ class Repair(Chain):
             plan, run=Run(phases, self._job.engine.name, "optimal", cost, cost, seconds, goal=GOAL)
         )
         return proven if ranking.proven else _unproven(proven)
-
-
-def _place(lesson: Lesson) -> tuple[str, Time, int]:
-    return lesson.section, lesson.time, lesson.length
 
 
 def _unproven(plan: Proved) -> Proved:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Generic
 from ..domain.language import tr
 from ..domain.limits import Limits, OutOfTime
 from ..domain.plans import Plan
+from ..domain.problem import Problem
 from ..search import loader
 from ..solvers.engine import Watch
 from .attempt import Attempt, Result
@@ -56,18 +57,23 @@ class Searcher(Generic[Result]):
         if self._space is None:
             self._space = Space(self._stage.given, self._stage.phases, limits)
         if not self._space.is_hopeless:
-            ready_kernel(self._job)
+            ready_kernel(self._job, self._stage.given.problem)
         return self._space
 
 
-def ready_kernel(job: Job) -> None:
+def has_kernel(problem: Problem) -> bool:
+    """Whether the kernel that this problem needs has been compiled."""
+    return loader.is_compiled(not problem.is_plain)
+
+
+def ready_kernel(job: Job, problem: Problem) -> None:
     """Compile the kernel if this is its first use, without charging that to the time limit, and load it."""
-    if not loader.is_compiled():
+    if not has_kernel(problem):
         job.limits.check()
         job.note(
             tr("Compiling the search kernel. This happens once, and is not counted in the time limit."),
             always=True,
         )
         with job.limits.now.paused():
-            loader.compile_apart(job.limits.stop)
-    loader.kernel()
+            loader.compile_apart(not problem.is_plain, job.limits.stop)
+    loader.kernel(not problem.is_plain)

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from ..domain.entities import Section, Teacher
 from ..domain.groups import group
@@ -30,6 +31,13 @@ class DeadEnd:
 
     reason: str
     cuts: tuple[Cut, ...]
+
+
+class Part(NamedTuple):
+    """A section in a teacher's load. Unless they are a main teacher of it, only some lessons name them."""
+
+    section: Section
+    is_main: bool
 
 
 class SoloWeeks:
@@ -62,15 +70,16 @@ class SoloWeeks:
             if self._solve(teacher, sections, limits, priced=False).status == "infeasible"
         ]
 
-    def _loads(self, assignment: Assignment) -> Iterator[tuple[Teacher, list[Section]]]:
+    def _loads(self, assignment: Assignment) -> Iterator[tuple[Teacher, list[Part]]]:
         for teacher in self._problem.teachers.values():
-            if sections := [section for section in assignment.sections_of(teacher.id) if section.hours]:
-                yield teacher, sections
+            sections = (section for section in assignment.sections_of(teacher.id) if section.hours)
+            if parts := [Part(s, teacher.id in assignment.main_teachers(s)) for s in sections]:
+                yield teacher, parts
 
     def _solve(
         self,
         teacher: Teacher,
-        sections: Sequence[Section],
+        sections: Sequence[Part],
         limits: Limits,
         priced: bool = True,
         whole: bool = True,
@@ -80,7 +89,8 @@ class SoloWeeks:
         if key not in self._outcomes:
             limits = replace(limits.within(_SECONDS_EACH), threads=1, work=limits.work and _SECONDS_EACH)
             try:
-                model = timetable_model(self._solo.assignment(teacher.id, sections, whole), limits).model
+                load = {section.id: is_main for section, is_main in sections}
+                model = timetable_model(self._solo.assignment(teacher.id, load, whole), limits).model
                 model.is_compact = True
                 outcome = self._job.engine.solve(model if priced else model.variant(objective=ZERO), limits)
             except OutOfTime:
@@ -90,24 +100,29 @@ class SoloWeeks:
                 self._outcomes[self._key(teacher, sections, False, whole)] = outcome
         return self._outcomes[key]
 
-    def _key(self, teacher: Teacher, sections: Sequence[Section], priced: bool, whole: bool) -> Hashable:
-        load = frozenset(Counter(self._profiles[section.id] for section in sections).items())
-        return self._solo.teacher_profile(teacher), load, priced, whole
+    def _key(self, teacher: Teacher, parts: Sequence[Part], priced: bool, whole: bool) -> Hashable:
+        load = frozenset(Counter((self._profiles[section.id], is_main) for section, is_main in parts).items())
+        return self._profile(teacher, parts), load, priced, whole
 
-    def _dead_end(self, teacher: Teacher, sections: list[Section], limits: Limits) -> DeadEnd:
-        def contradict(part: list[Section]) -> bool:
-            return self._solve(teacher, part, limits, priced=False, whole=False).status == "infeasible"
+    def _profile(self, teacher: Teacher, parts: Sequence[Part]) -> Hashable:
+        """Equal for the teachers to whom these sections would mean the same."""
+        is_personal = any(self._solo.is_entangled(section) for section, _ in parts)
+        return teacher.id if is_personal else self._solo.teacher_profile(teacher)
 
-        if self._problem.is_hard("teacher_idle", teacher.id) and not contradict(sections):
-            ids = frozenset(section.id for section in sections)
+    def _dead_end(self, teacher: Teacher, parts: list[Part], limits: Limits) -> DeadEnd:
+        def contradict(some: list[Part]) -> bool:
+            return self._solve(teacher, some, limits, priced=False, whole=False).status == "infeasible"
+
+        if self._problem.needs_whole_load(teacher.id) and not contradict(parts):
+            ids = frozenset(section.id for section, is_main in parts if is_main)
             reason = tr(
                 "{teacher} cannot teach just {ids} without idle slots",
                 teacher=teacher.id,
-                ids=listing(sorted(ids)),
+                ids=listing(sorted(section.id for section, _ in parts)),
             )
             return DeadEnd(reason, (frozenset({Holding(teacher.id, ids, len(ids), nothing_else=True)}),))
-        core = shrink(sections, contradict)
-        names = listing(section.id for section in core)
+        core = shrink(parts, contradict)
+        names = listing(section.id for section, _ in core)
         fault = (
             tr("cannot fit {names} into one week", names=names)
             if len(core) > 1
@@ -115,12 +130,12 @@ class SoloWeeks:
         )
         return DeadEnd(f"{teacher.id} {fault}", tuple(self._cuts(teacher, core)))
 
-    def _cuts(self, teacher: Teacher, core: list[Section]) -> Iterator[Cut]:
+    def _cuts(self, teacher: Teacher, core: list[Part]) -> Iterator[Cut]:
         """No teacher like this one can have sections like these."""
-        counts = Counter(self._profiles[section.id] for section in core)
-        profile = self._solo.teacher_profile(teacher)
+        counts = Counter(self._profiles[section.id] for section, is_main in core if is_main)
+        profile = self._profile(teacher, core)
         for other in self._problem.teachers.values():
-            if self._solo.teacher_profile(other) == profile:
+            if self._profile(other, core) == profile:
                 yield frozenset(Holding(other.id, self._alike[kind], n) for kind, n in counts.items())
 
     @cached_property

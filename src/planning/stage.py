@@ -5,11 +5,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Generic
 
-from ..domain.choices import allowed_starts, kinds_of, layouts_of
+from ..domain.layouts import bundles_of
 from ..domain.limits import Limits
+from ..domain.placements import allowed_starts
 from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Schedule, with_rooms
 from ..domain.room_fit import RoomFinder
-from ..phase2 import Timetable, bound_teacher_shares, timetable_model
+from ..phase2 import Timetable, bound_teacher_shares, sections_priced, timetable_model
 from ..phase3 import add_rooms, rooms_model
 from ..solvers.model import Formulation
 from .attempt import Result
@@ -38,12 +39,10 @@ class Stage(Generic[Result]):
 
     def _decisions(self) -> Iterator[int]:
         problem, finder = self.given.problem, RoomFinder(self.given.problem)
-        for section in problem.sections.values():
-            teachers = self.given.teachers[section.id]
-            for kind in kinds_of(layouts_of(problem, section)):
-                starts = len(allowed_starts(problem, kind, teachers)) if 2 in self.phases else 2
-                rooms = len(finder.eligible(section, kind.spec.demand, kind.index)) if 3 in self.phases else 1
-                yield starts * max(1, rooms)
+        for bundle in bundles_of(self.given.assignment):
+            for kind in bundle.kinds:
+                starts = len(allowed_starts(problem, kind)) if 2 in self.phases else 2
+                yield starts * max(1, len(finder.eligible(kind.spec)) if 3 in self.phases else 1)
 
 
 @dataclass(frozen=True)
@@ -65,7 +64,7 @@ class TimesTask:
         counted: set[str] = set()
         bound: float = 0
         for teacher in sorted(self.bounds, key=lambda teacher: -self.bounds[teacher]):
-            sections = {section.id for section in self.assignment.sections_of(teacher)}
+            sections = sections_priced(self.assignment, teacher)
             if counted.isdisjoint(sections):
                 counted |= sections
                 bound += self.bounds[teacher]

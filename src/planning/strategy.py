@@ -7,11 +7,10 @@ from typing import Generic
 
 from ..domain.limits import Limits, OutOfTime
 from ..domain.plans import Plan
-from ..search import loader
 from .attempt import TOLERANCE, Attempt, Result
 from .exact import Optimiser
 from .job import Job
-from .searching import Searcher, ready_kernel
+from .searching import Searcher, has_kernel, ready_kernel
 from .stage import LARGEST_MODEL, Stage
 
 # Models are measured by their decisions, as `Stage.size` counts them.
@@ -51,6 +50,7 @@ class _Strategy(Generic[Result]):
 
     def __init__(self, job: Job, stage: Stage[Result], limits: Limits, start: Plan | None) -> None:
         self._job, self._stage, self._limits = job, stage, limits
+        self._problem = stage.given.problem
         self.exact = Optimiser(job, stage.formulate, start)
         self._searcher = Searcher(job, stage, start)
 
@@ -75,7 +75,7 @@ class _Strategy(Generic[Result]):
         limits, size = self._limits, self._stage.size
         has_bounds = bool(self.attempt.bound)  # only the teachers' weeks give one this early
         provable = size <= max(_PROVABLE, _PROVABLE_A_SECOND * limits.seconds_wanted)
-        if provable and not loader.is_compiled():
+        if provable and not has_kernel(self._problem):
             self._optimise(limits.within(_GLANCE_BEFORE_COMPILING))
         elif size <= (_SMALL if 2 in self._stage.phases else _PROVABLE):
             self._optimise(limits.within(_GLANCE))
@@ -111,9 +111,9 @@ class _Strategy(Generic[Result]):
     def _find_any(self, method: str, seconds: float) -> None:
         """Colouring and the exact model in ever longer turns, since only the model can show there is none."""
         if not self._is_done:
-            ready_kernel(self._job)
+            ready_kernel(self._job, self._problem)
         if self._deserves_grace:
-            ready_kernel(self._job)
+            ready_kernel(self._job, self._problem)
             self.attempt = self._searcher.first_plan(self.attempt, method, self._limits.overtime(_GRACE))
         while self.attempt.plan is None and not self._is_done:
             self.attempt = self._searcher.first_plan(self.attempt, method, self._limits.within(seconds))
@@ -138,7 +138,7 @@ class _Strategy(Generic[Result]):
             lacks_plan
             and -_LATEST < left < _GRACE
             and not self._limits.stop.is_set()
-            and loader.is_compiled()
+            and has_kernel(self._problem)
         )
 
     @property

@@ -121,7 +121,7 @@ def _keenest(staffing: Staffing, ranking: Ranking) -> None:
 def _stretches(first: Point, workers: Workers) -> Iterator[_Stretch]:
     """Narrow spreads have most of the points, so their stretches are the shortest."""
     problem, verdict = first.plan.problem, score(first.plan)
-    figures = [problem.hour_factor * section.load_hours for section in problem.sections.values()]
+    figures = {problem.hour_factor * charge.hours for duty in problem.courses.duties for charge in duty}
     step = common_step([*figures, *(teacher.extra_hours for teacher in problem.teachers.values())])
     steps, bands = round(first.load_spread / step), _bands(_loads(staffing_model(problem)).floors())
     whole = _Stretch(

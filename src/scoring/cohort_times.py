@@ -2,16 +2,15 @@
 
 from ..domain.groups import group, group_many
 from ..domain.language import tr
-from ..domain.meetings import Times
 from ..domain.rules import Setting
 from ..domain.words import listing, shift_name
-from .view import View, by_time, covered, covered_days, idle_times
+from .view import Classes, Held, View, by_time, codes_of, covered, covered_days
 from .violation import Violation, Violations, about, refs
 
 
 def cohort_overlap(view: View, setting: Setting) -> Violations:
     for cohort, lessons in covered(view.by_cohort, setting):
-        for time, at_once in by_time(lessons).items():
+        for time, at_once in view.at_once(lessons).items():
             if len(at_once) > setting.max:
                 sections = [lesson.section for lesson in at_once]
                 message = tr(
@@ -20,13 +19,13 @@ def cohort_overlap(view: View, setting: Setting) -> Violations:
                     sections=listing(sections),
                     when=view.calendar.label(*time),
                 )
-                who = refs("cohort", [cohort]) + refs("section", sections)
+                who = refs("cohort", [cohort]) + refs("section", codes_of(at_once))
                 yield Violation(len(at_once) - setting.max, message, who, (time,))
 
 
 def cohort_idle(view: View, setting: Setting) -> Violations:
     for cohort, _, lessons in covered_days(view.by_cohort, setting):
-        if idle := idle_times(lessons):
+        if idle := view.idle_times(lessons):
             text = tr("waits between lessons at {when}", when=listing(view.calendar.labels(idle)))
             yield about("cohort", cohort, len(idle), text, idle)
 
@@ -44,7 +43,7 @@ def cohort_isolated(view: View, setting: Setting) -> Violations:
 
 def cohort_one_shift(view: View, setting: Setting) -> Violations:
     for cohort, day, lessons in covered_days(view.by_main_cohort, setting):
-        shifts = list(group(lessons, view.shift))
+        shifts = view.shifts(lessons)
         if len(shifts) > 1:
             text = tr(
                 "has {shift_name} lessons on {day}",
@@ -57,22 +56,36 @@ def cohort_one_shift(view: View, setting: Setting) -> Violations:
 def cohort_path(view: View, setting: Setting) -> Violations:
     for cohort, sections in group_many(view.problem.sections.values(), lambda s: s.cohorts).items():
         parallel = group(sections, lambda section: (section.discipline, section.part)).values()
-        choices = [{frozenset(view.times_of(section.id)) for section in options} for options in parallel]
+        choices = [[view.by_section.get(section.id, ()) for section in options] for options in parallel]
         if setting.covers(cohort) and not _has_path(choices):
             yield about("cohort", cohort, 1, tr("cannot take one section of each discipline without a clash"))
 
 
-def _has_path(choices: list[set[Times]]) -> bool:
-    """Whether one set of times can be picked from each choice, with no two overlapping."""
+def _has_path(choices: list[list[Classes]]) -> bool:
+    """Whether one section's classes can be picked from each choice, with no two overlapping."""
     pending = [choices]
     while pending:
         left = pending.pop()
         if not left:
             return True
         tightest, *others = sorted(left, key=len)
-        for picked in tightest:
-            pending.append([{times for times in options if picked.isdisjoint(times)} for options in others])
+        # Parallel sections at the very same times are one option, or a cohort with many would take for ever.
+        for picked in {tuple(map(_identity, option)): option for option in tightest}.values():
+            pending.append([[each for each in options if not _clash(picked, each)] for options in others])
     return False
+
+
+def _identity(held: Held) -> object:
+    return held if len(held.lessons) > 1 else held.meeting
+
+
+def _clash(first: Classes, second: Classes) -> bool:
+    """A class that two sections share is no clash between them."""
+    own, others = (
+        [each for each in first if each not in second],
+        [each for each in second if each not in first],
+    )
+    return any(one.meeting.overlaps(other.meeting) for one in own for other in others)
 
 
 RULES = (cohort_overlap, cohort_idle, cohort_isolated, cohort_one_shift, cohort_path)

@@ -3,9 +3,11 @@
 from itertools import combinations
 
 from ..domain.entities import Pin
+from ..domain.groups import group_many
 from ..domain.language import tr
+from ..domain.plans import Lesson
 from ..domain.words import listing
-from .view import Lessons, View, days_of
+from .view import View, days_of, filled
 from .violation import Violation, Violations, about, refs
 
 
@@ -36,6 +38,9 @@ def time_pins(view: View) -> Violations:
                 1,
                 tr("must keep{which} at a length of {length}", which=_which(pin), length=pin.length),
             )
+        if pin.weeks and any(x.meeting(view.calendar).weeks != pin.weeks for x in _pinned_lessons(view, pin)):
+            text = tr("must keep{which} in the same weeks", which=_which(pin))
+            yield about("section", pin.section, 1, text)
         for time in sorted(starts & pin.not_times):
             text = tr("may not start{which} at {when}", which=_which(pin), when=view.calendar.label(*time))
             yield about("section", pin.section, 1, text, [time])
@@ -50,9 +55,8 @@ def room_pins(view: View) -> Violations:
                     if lesson.room in pin.not_room
                     else tr("not its pinned {room}", room=pin.room)
                 )
-                text = tr(
-                    "at {when} is in {room}, {fault}", when=view.when(lesson), room=lesson.room, fault=fault
-                )
+                when = view.calendar.describe(lesson.meeting(view.calendar))
+                text = tr("at {when} is in {room}, {fault}", when=when, room=lesson.room, fault=fault)
                 yield about("section", pin.section, 1, text, [lesson.time])
 
 
@@ -77,12 +81,33 @@ def same_teacher(view: View) -> Violations:
 
 def same_time(view: View) -> Violations:
     for link in view.problem.links_of("same_time"):
-        if len({frozenset(view.times_of(section)) for section in link.sections}) > 1:
+        if len({frozenset(filled(view.by_section.get(section, ()))) for section in link.sections}) > 1:
             message = tr("Sections {sections} must meet at the same times.", sections=listing(link.sections))
             yield Violation(1, message, refs("section", link.sections))
 
 
+def together(view: View) -> Violations:
+    joins = view.problem.joins
+    joined = (each for each in view.classes if each.lessons[0].section in joins)
+    for members, classes in group_many(joined, lambda each: [joins.members(*each.lessons[0].key)]).items():
+        if len(classes) > 1:
+            codes = [code for code, _ in members]
+            text = tr(
+                "Sections {sections} are one class, with one time and one room.", sections=listing(codes)
+            )
+            yield Violation(1, text, refs("section", codes), tuple(each.time for each in classes))
+
+
+def one_staff(view: View) -> Violations:
+    for course in view.problem.courses.all:
+        if len({frozenset(view.assignment.main_teachers(section)) for section in course.open_sections}) > 1:
+            codes = [section.id for section in course.open_sections]
+            message = tr("Sections {sections} must have the same teacher.", sections=listing(codes))
+            yield Violation(1, message, refs("section", codes))
+
+
 def different_days(view: View) -> Violations:
+    """For a view of one week."""
     for link in view.problem.links_of("different_days"):
         for pair in combinations(link.sections, 2):
             first, second = (set(days_of(view.by_section.get(section, ()))) for section in pair)
@@ -95,8 +120,8 @@ def different_days(view: View) -> Violations:
                 yield Violation(1, message, refs("section", pair))
 
 
-def _pinned_lessons(view: View, pin: Pin) -> Lessons:
-    lessons = view.by_section.get(pin.section, ())
+def _pinned_lessons(view: View, pin: Pin) -> list[Lesson]:
+    lessons = view.lessons_of(view.problem.sections[pin.section])
     if pin.lesson is not None and view.problem.sections[pin.section].lessons is None:
         return lessons[pin.lesson : pin.lesson + 1]  # unlisted lessons are known by their order in the week
     return [lesson for lesson in lessons if pin.covers(lesson.index)]

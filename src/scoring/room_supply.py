@@ -3,46 +3,51 @@
 from collections.abc import Mapping
 
 from ..domain.language import tr
-from ..domain.plans import Lesson
 from ..domain.room_fit import RoomFinder
 from ..domain.words import count, listing
-from .view import View, by_time
+from .view import Classes, Held, View, codes_of
 from .violation import Violation, Violations, refs
 
 
 def room_supply(view: View) -> Violations:
+    """For a view of one week."""
     if not view.problem.rooms:
         return
     finder = RoomFinder(view.problem)
-    options = {}
-    for lesson in view.lessons:
-        if (demand := view.spec(lesson).demand).takes_room:
-            rooms = finder.eligible(view.section(lesson), demand, lesson.index)
-            options[lesson] = finder.open_at(rooms, lesson.day, lesson.start, lesson.length)
-    for time, lessons in by_time(options).items():
-        holder: dict[str, Lesson] = {}
-        for lesson in lessons:
-            if rivals := _seat(lesson, options, holder):
-                sections = sorted(rival.section for rival in rivals)
+    in_rooms = (each for each in view.classes if each.spec.request.takes_room)
+    options = {each: finder.open_for(each.spec, each.meeting) for each in in_rooms}
+    found = []
+    for atom, classes in view.by_atom(options).items():
+        time, holder = view.atoms.time(atom), dict[str, Held]()
+        for held in _seekers(classes, options):
+            if rivals := _seat(held, options, holder):
                 message = tr(
                     "{when} has {rooms} for {lessons}: {sections}.",
                     when=view.calendar.label(*time),
                     rooms=count(len(rivals) - 1, "suitable room"),
                     lessons=count(len(rivals), "lesson"),
-                    sections=listing(sections),
+                    sections=listing(sorted(rival.section for rival in rivals)),
                 )
-                yield Violation(1, message, refs("section", sections), (time,))
+                found.append(Violation(1, message, refs("section", sorted(codes_of(rivals))), (time,)))
+    yield from dict.fromkeys(found)
 
 
-def _seat(
-    lesson: Lesson, options: Mapping[Lesson, frozenset[str]], holder: dict[str, Lesson]
-) -> list[Lesson]:
+def _seekers(classes: Classes, options: Mapping[Held, frozenset[str]]) -> Classes:
+    """Classes that were knowingly given one room at one time need that room only once."""
+    return list(
+        {
+            options[each] if each.spec.has_given_place and options[each] else each: each for each in classes
+        }.values()
+    )
+
+
+def _seat(lesson: Held, options: Mapping[Held, frozenset[str]], holder: dict[str, Held]) -> list[Held]:
     """Give `lesson` a room, moving others along an augmenting path.
 
     Returns nothing on success, else the lessons that compete for one room fewer than they need.
     """
-    queue: list[tuple[Lesson, str | None]] = [(lesson, None)]
-    wanted_by: dict[str, tuple[Lesson, str | None]] = {}
+    queue: list[tuple[Held, str | None]] = [(lesson, None)]
+    wanted_by: dict[str, tuple[Held, str | None]] = {}
     for seeker, held in queue:
         for room in options[seeker] - wanted_by.keys():
             wanted_by[room] = (seeker, held)

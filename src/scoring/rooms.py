@@ -6,7 +6,7 @@ from ..domain.language import tr
 from ..domain.room_fit import MISFIT, walk
 from ..domain.rules import Setting
 from ..domain.words import listing
-from .view import Lessons, View, back_to_back, covered, covered_days, filled
+from .view import Classes, View, back_to_back, covered, covered_days
 from .violation import Violation, Violations, about, refs
 
 
@@ -63,7 +63,7 @@ def teacher_room_change(view: View, setting: Setting) -> Violations:
 
 def cleaning(view: View, setting: Setting) -> Violations:
     for room, day, lessons in covered_days(view.by_room, setting):
-        taken = filled(lessons) | view.calendar.closed | view.problem.rooms[room].unavailable
+        taken = view.not_free(lessons) | view.calendar.closed | view.problem.rooms[room].unavailable
         if all((day, slot) in taken for slot in range(len(view.calendar.slots))):
             yield about(
                 "room", room, 1, tr("has no free slot for cleaning on {day}", day=view.calendar.day_name(day))
@@ -71,10 +71,11 @@ def cleaning(view: View, setting: Setting) -> Violations:
 
 
 def _misfits(view: View, setting: Setting, fault: str) -> Violations:
-    for lesson in view.lessons:
-        if lesson.room and setting.covers(lesson.section):
-            room = view.problem.rooms[lesson.room]
-            if amount := MISFIT[setting.rule](setting, view.section(lesson), view.spec(lesson).demand, room):
+    measure = MISFIT[setting.rule]
+    for lesson in view.classes:
+        if lesson.room and lesson.spec.is_covered_by(setting):
+            spec, room = lesson.spec, view.problem.rooms[lesson.room]
+            if amount := measure(setting, spec.request, room):
                 message = tr(
                     "Section {section} {fault} in room {room}, {when}.",
                     section=lesson.section,
@@ -82,11 +83,12 @@ def _misfits(view: View, setting: Setting, fault: str) -> Violations:
                     room=room.id,
                     when=view.when(lesson),
                 )
-                who = refs("section", [lesson.section]) + refs("room", [room.id])
-                yield Violation(amount, message, who, tuple(lesson.times))
+                who = refs("section", lesson.codes) + refs("room", [room.id])
+                accepted = room.id == spec.given_room and amount == measure(setting, spec.given_request, room)
+                yield Violation(amount, message, who, lesson.times, accepted=accepted)
 
 
-def _further_rooms(kind: str, groups: Mapping[str, Lessons], setting: Setting) -> Violations:
+def _further_rooms(kind: str, groups: Mapping[str, Classes], setting: Setting) -> Violations:
     for entity_id, lessons in covered(groups, setting):
         rooms = sorted({lesson.room for lesson in lessons if lesson.room})
         if len(rooms) > 1:

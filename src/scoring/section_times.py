@@ -1,32 +1,35 @@
 """The rules of phase 2 that look at sections, and at the week as a whole."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, product
 
 from ..domain.groups import group
 from ..domain.language import tr
-from ..domain.plans import Lesson
 from ..domain.rules import Setting
 from ..domain.words import count, listing
-from .view import Lessons, View, back_to_back, by_time, covered, days_of, filled
-from .violation import Violation, Violations, about, refs
+from .view import Classes, Held, View, back_to_back, codes_of, covered, days_of, filled
+from .violation import Violation, Violations, about, about_class, refs
 
 
 def split_cost(view: View, setting: Setting) -> Violations:
     for section_id, lessons in covered(view.by_section, setting):
-        lengths = tuple(sorted((lesson.length for lesson in lessons), reverse=True))
-        for split in view.problem.sections[section_id].splits:
+        section = view.problem.sections[section_id]
+        lengths = tuple(sorted((lesson.meeting.length for lesson in lessons), reverse=True))
+        for split in section.splits:
             if split.lengths == lengths:
                 text = tr("is taught as {parts}, a split with a price", parts="+".join(map(str, lengths)))
                 yield about("section", section_id, split.cost, text)
+        week = tuple((lesson.time, lesson.meeting.length) for lesson in lessons)
+        if costs := [pattern.cost for pattern in section.patterns if pattern.lessons == week]:
+            text = tr("meets at {when}, a pattern with a price", when=listing(map(view.when, lessons)))
+            yield about("section", section_id, min(costs), text)
 
 
 def slot_cost(view: View, setting: Setting) -> Violations:
-    for section_id, lessons in covered(view.by_section, setting):
-        for lesson in lessons:
-            if price := setting.slot_price(lesson.day, lesson.start, lesson.length):
-                text = tr("meets at an unpopular time, {when}", when=view.when(lesson))
-                yield about("section", section_id, price, text, lesson.times)
+    for lesson in view.classes:
+        if lesson.spec.is_covered_by(setting) and (price := setting.slot_price(lesson.times)):
+            text = tr("meets at an unpopular time, {when}", when=view.when(lesson))
+            yield about_class(lesson, price, text, lesson.times, accepted=lesson.spec.has_given_time)
 
 
 def one_lesson_a_day(view: View, setting: Setting) -> Violations:
@@ -55,7 +58,7 @@ def day_gap(view: View, setting: Setting) -> Violations:
 
 def same_start(view: View, setting: Setting) -> Violations:
     for section_id, lessons in _movable(view, setting):
-        starts = sorted({lesson.start for lesson in lessons})
+        starts = sorted({lesson.meeting.start for lesson in lessons})
         if len(starts) > 1:
             text = tr(
                 "starts at different times: {items}",
@@ -91,7 +94,10 @@ def day_pairs(view: View, setting: Setting) -> Violations:
 def conflict(view: View, setting: Setting) -> Violations:
     for pair in view.problem.conflicts:
         first, second = pair.sections
-        if shared := sorted(view.times_of(first) & view.times_of(second)):
+        own = [each for each in view.by_section.get(first, ()) if second not in each.codes]
+        others = [each for each in view.by_section.get(second, ()) if first not in each.codes]
+        clashes = ((one, other) for one, other in product(own, others) if one.meeting.overlaps(other.meeting))
+        if shared := sorted({time for clash in clashes for time in view.shared_times(*clash)}):
             message = tr(
                 "Sections {first} and {second} conflict at {when}.",
                 first=first,
@@ -102,12 +108,12 @@ def conflict(view: View, setting: Setting) -> Violations:
 
 
 def campus_change(view: View, setting: Setting) -> Violations:
-    pairs: dict[tuple[Lesson, Lesson], None] = {}
+    pairs: dict[tuple[Held, Held], None] = {}
     for lessons in (*view.by_cohort.values(), *view.by_teacher.values()):
         pairs.update(dict.fromkeys(back_to_back(lessons)))
     for first, second in pairs:
-        here, there = view.section(first).campus, view.section(second).campus
-        if here and there and here != there and view.shift(first) == view.shift(second):
+        here, there = first.spec.campus, second.spec.campus
+        if here and there and here != there and view.calendar.keeps_shift(first.meeting, second.meeting):
             message = tr(
                 "Section {section} at {here} is followed at once by {section2} at {there}, {when}.",
                 section=first.section,
@@ -116,25 +122,28 @@ def campus_change(view: View, setting: Setting) -> Violations:
                 there=there,
                 when=view.when(second),
             )
-            yield Violation(1, message, refs("section", [first.section, second.section]), (second.time,))
+            yield Violation(1, message, refs("section", codes_of([first, second])), (second.time,))
 
 
 def peak_rooms(view: View, setting: Setting) -> Violations:
-    in_rooms = by_time(lesson for lesson in view.lessons if view.spec(lesson).demand.takes_room)
-    time = max(in_rooms, key=lambda time: len(in_rooms[time]), default=None)
-    if time is not None and (peak := len(in_rooms[time])) > setting.max:
+    weeks = (
+        week.at_once(each for each in week.classes if each.spec.request.takes_room) for week in view.by_week
+    )
+    moments = (moment for week in weeks for moment in week.items())
+    time, busiest = max(moments, key=lambda moment: len(moment[1]), default=((0, 0), ()))
+    if (peak := len(busiest)) > setting.max:
         message = tr(
             "The busiest time, {when}, needs {rooms}.",
             when=view.calendar.label(*time),
             rooms=count(peak, "room"),
         )
-        who = refs("section", (lesson.section for lesson in in_rooms[time]))
+        who = refs("section", codes_of(busiest))
         yield Violation(peak - setting.max, message, who, (time,))
 
 
-def _movable(view: View, setting: Setting) -> Iterator[tuple[str, Lessons]]:
+def _movable(view: View, setting: Setting) -> Iterator[tuple[str, Classes]]:
     for section_id, lessons in covered(view.by_section, setting):
-        if not view.problem.sections[section_id].has_fixed_times:
+        if view.problem.sections[section_id].has_free_days:
             yield section_id, lessons
 
 

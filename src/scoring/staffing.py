@@ -1,6 +1,8 @@
 """The configurable rules of phase 1."""
 
-from ..domain.entities import Teacher
+from dataclasses import replace
+
+from ..domain.entities import Section, Teacher
 from ..domain.groups import group, group_many
 from ..domain.language import tr
 from ..domain.numbers import floor, tidy
@@ -12,9 +14,9 @@ from .violation import Violation, Violations, about, refs
 
 def preference(view: View, setting: Setting) -> Violations:
     for teacher in _teachers(view, setting):
-        for section in view.assignment.sections_of(teacher.id):
-            if section.is_open:
-                rank = teacher.rank(section)
+        for course in view.assignment.courses_of(teacher.id):
+            if any(teacher.id in view.assignment.main_teachers(section) for section in course.open_sections):
+                rank, codes = course.rank(teacher), [section.id for section in course.sections]
                 choice = (
                     tr("which they did not list")
                     if rank is None
@@ -23,11 +25,11 @@ def preference(view: View, setting: Setting) -> Violations:
                 message = tr(
                     "Teacher {teacher} teaches {section}, {choice}.",
                     teacher=teacher.id,
-                    section=section.id,
+                    section="/".join(codes),
                     choice=choice,
                 )
-                who = refs("teacher", [teacher.id]) + refs("section", [section.id])
-                yield Violation(setting.rank_value(rank), message, who)
+                who = refs("teacher", [teacher.id]) + refs("section", codes)
+                yield Violation(setting.rank_value(rank) / course.teacher_count, message, who)
 
 
 def lowest_load(view: View, setting: Setting) -> Violations:
@@ -65,7 +67,7 @@ def teaching_hours(view: View, setting: Setting) -> Violations:
                 hours=count(hours, "hour"),
                 max_hours=teacher.max_hours,
             )
-            yield about("teacher", teacher.id, hours - teacher.max_hours, text)
+            yield replace(about("teacher", teacher.id, hours - teacher.max_hours, text), lasting=True)
 
 
 def fill_hours(view: View, setting: Setting) -> Violations:
@@ -82,7 +84,7 @@ def fill_hours(view: View, setting: Setting) -> Violations:
 
 def areas_per_teacher(view: View, setting: Setting) -> Violations:
     for teacher in _teachers(view, setting):
-        areas = {section.area for section in view.assignment.sections_of(teacher.id)}
+        areas = {course.area for course in view.assignment.courses_of(teacher.id)}
         if teacher.max_areas is not None and len(areas) > teacher.max_areas:
             text = tr(
                 "teaches in {areas}, above the limit of {max_areas}",
@@ -94,7 +96,7 @@ def areas_per_teacher(view: View, setting: Setting) -> Violations:
 
 def sections_per_area(view: View, setting: Setting) -> Violations:
     for teacher in _teachers(view, setting):
-        for area, sections in group(view.assignment.sections_of(teacher.id), lambda s: s.area).items():
+        for area, sections in group(view.assignment.courses_of(teacher.id), lambda c: c.area).items():
             if len(sections) > setting.max:
                 text = tr(
                     "has {sections} in {area}, above the limit of {max}",
@@ -107,7 +109,7 @@ def sections_per_area(view: View, setting: Setting) -> Violations:
 
 def night_sections(view: View, setting: Setting) -> Violations:
     for teacher in _teachers(view, setting):
-        nights = sum(section.shift == "night" for section in view.assignment.sections_of(teacher.id))
+        nights = sum("night" in course.shifts for course in view.assignment.courses_of(teacher.id))
         if nights > setting.max:
             text = tr(
                 "has {sections}, above the limit of {max}",
@@ -119,7 +121,7 @@ def night_sections(view: View, setting: Setting) -> Violations:
 
 def one_section_per_cohort(view: View, setting: Setting) -> Violations:
     for teacher in _teachers(view, setting):
-        by_main_cohort = group_many(view.assignment.sections_of(teacher.id), lambda s: s.cohorts[:1])
+        by_main_cohort = group_many(view.assignment.courses_of(teacher.id), lambda c: c.main_cohorts)
         for cohort, sections in by_main_cohort.items():
             disciplines = sorted({section.discipline for section in sections})
             if len(disciplines) > 1:
@@ -134,15 +136,23 @@ def one_section_per_cohort(view: View, setting: Setting) -> Violations:
 
 
 def unstaffed(view: View, setting: Setting) -> Violations:
-    for section in view.problem.sections.values():
-        if section.is_open and setting.covers(section.id) and not view.assignment.teachers[section.id]:
-            yield about("section", section.id, section.load_hours, tr("has no teacher"))
+    for course in view.problem.courses.all:
+        if section := next((each for each in course.open_sections if setting.covers(each.id)), None):
+            chosen = len(view.assignment.main_teachers(section))
+            if (missing := course.teacher_count - chosen) > 0:
+                text = (
+                    tr("lacks {teachers}", teachers=count(missing, "teacher"))
+                    if chosen
+                    else tr("has no teacher")
+                )
+                yield about("section", section.id, missing * view.problem.courses.open_hours(course), text)
 
 
 def morning_and_night_sections(view: View, setting: Setting) -> Violations:
     """What a hard `morning_or_night` already rules out before there are any times."""
     for teacher in _teachers(view, setting):
-        shifts = {s.shift: s.id for s in view.assignment.sections_of(teacher.id) if s.hours}
+        sections = view.assignment.sections_of(teacher.id)
+        shifts = {s.shift: s.id for s in sections if _is_sure_to_teach(view, teacher, s)}
         if "morning" in shifts and "night" in shifts:
             text = tr(
                 "has a morning section, {shifts}, and a night section, {shifts2}",
@@ -150,6 +160,12 @@ def morning_and_night_sections(view: View, setting: Setting) -> Violations:
                 shifts2=shifts["night"],
             )
             yield about("teacher", teacher.id, 1, text)
+
+
+def _is_sure_to_teach(view: View, teacher: Teacher, section: Section) -> bool:
+    """Whether one of a section's teachers will have some lesson inside its shift."""
+    is_main = teacher.id in view.assignment.main_teachers(section)
+    return view.problem.keeps_to_shift(section) and section.has_lesson_for(teacher.id, is_main)
 
 
 def _teachers(view: View, setting: Setting) -> list[Teacher]:

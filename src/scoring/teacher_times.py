@@ -1,17 +1,19 @@
 """The rules of phase 2 that look at one teacher's week."""
 
+from dataclasses import replace
+
 from ..domain.groups import group_many
 from ..domain.language import tr
 from ..domain.rules import Setting
 from ..domain.words import count, listing
-from .view import View, covered, covered_days, days_of, filled, idle_times
+from .view import View, covered, covered_days, days_of, filled
 from .violation import Violation, Violations, about, refs
 
 
 def teacher_span(view: View, setting: Setting) -> Violations:
     for teacher, lessons in covered(view.by_teacher, setting):
-        first = min(lesson.start for lesson in lessons)
-        last = max(lesson.end for lesson in lessons) - 1
+        first = min(lesson.meeting.start for lesson in lessons)
+        last = max(lesson.meeting.end for lesson in lessons) - 1
         names = [slot.id for slot in view.calendar.slots[first : last + 1]]
         yield about(
             "teacher",
@@ -23,7 +25,7 @@ def teacher_span(view: View, setting: Setting) -> Violations:
 
 def teacher_idle(view: View, setting: Setting) -> Violations:
     for teacher, _, lessons in covered_days(view.by_teacher, setting):
-        if idle := idle_times(lessons):
+        if idle := view.idle_times(lessons):
             text = tr("waits between lessons at {when}", when=listing(view.calendar.labels(idle)))
             yield about("teacher", teacher, len(idle), text, idle)
 
@@ -53,16 +55,18 @@ def teacher_day_slots(view: View, setting: Setting) -> Violations:
 
 def teacher_avoid(view: View, setting: Setting) -> Violations:
     for teacher, lessons in covered(view.by_teacher, setting):
-        if times := sorted(filled(lessons) & view.problem.teachers[teacher].avoid):
-            text = tr(
-                "teaches at {when}, which they asked to avoid", when=listing(view.calendar.labels(times))
-            )
-            yield about("teacher", teacher, len(times), text, times)
+        shuns = view.problem.teachers[teacher].shuns
+        for accepted in (False, True):
+            own = (lesson for lesson in lessons if lesson.spec.is_given_for("teacher", teacher) == accepted)
+            if times := sorted(time for lesson in own for time in lesson.times if shuns(time)):
+                when = listing(view.calendar.labels(set(times)))
+                text = tr("teaches at {when}, which they asked to avoid", when=when)
+                yield replace(about("teacher", teacher, len(times), text, times), accepted=accepted)
 
 
 def morning_or_night(view: View, setting: Setting) -> Violations:
     for teacher, lessons in covered(view.by_teacher, setting):
-        if {"morning", "night"} <= {view.shift(lesson) for lesson in lessons}:
+        if {"morning", "night"} <= set(view.shifts(lessons)):
             yield about("teacher", teacher, 1, tr("teaches both in the morning and at night"))
 
 
@@ -78,7 +82,7 @@ def meal_break(view: View, setting: Setting) -> Violations:
 
 def teacher_cohort_once(view: View, setting: Setting) -> Violations:
     for teacher, day, lessons in covered_days(view.by_teacher, setting):
-        for cohort, met in group_many(lessons, lambda lesson: view.section(lesson).cohorts).items():
+        for cohort, met in group_many(lessons, lambda lesson: lesson.spec.cohorts).items():
             if len(met) > 1:
                 message = tr(
                     "Teacher {teacher} meets cohort {cohort} {n} times on {day}.",

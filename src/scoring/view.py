@@ -1,95 +1,159 @@
-"""A plan's lessons, indexed in the ways that the rules look at them."""
+"""A plan's classes, indexed in the ways that the rules look at them."""
 
+import copy
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 
-from ..domain.entities import LessonSpec, Section
+from ..domain.atoms import Atom, Atoms
+from ..domain.classes import ClassSpec, class_spec
+from ..domain.entities import Section
 from ..domain.groups import group, group_many
-from ..domain.meetings import Time
-from ..domain.plans import Lesson, Plan
+from ..domain.meetings import Meeting, Time
+from ..domain.plans import Lesson, Plan, joint_classes
 from ..domain.rules import Setting
+from ..domain.weeks import Weeks, week_groups
 
-Lessons = Sequence[Lesson]
+
+class Held:
+    """A class as a plan holds it: the lessons of all its codes, which meet at one time in one room."""
+
+    __slots__ = ("day", "lessons", "meeting", "room", "section", "spec", "time", "times")
+
+    def __init__(self, lessons: Sequence[Lesson], spec: ClassSpec, meeting: Meeting) -> None:
+        self.lessons, self.spec, self.meeting = lessons, spec, meeting
+        self.section = "/".join(lesson.section for lesson in lessons)  # as a sentence names it
+        self.day, self.time, self.times, self.room = meeting.day, meeting.time, meeting.times, lessons[0].room
+
+    @property
+    def codes(self) -> list[str]:
+        return [lesson.section for lesson in self.lessons]
+
+
+Classes = Sequence[Held]
 
 
 class View:
-    """With `lessons`, it is of those instead of the plan's own."""
+    """The classes of a whole term, or of one group of alike weeks. Any `lessons` replace the plan's."""
 
-    def __init__(self, plan: Plan, lessons: Lessons | None = None) -> None:
+    def __init__(self, plan: Plan, lessons: Sequence[Lesson] | None = None) -> None:
         self.problem = plan.problem
         self.calendar = plan.problem.calendar
         self.assignment = plan.assignment
-        self.lessons = sorted(plan.lessons if lessons is None else lessons, key=lambda lesson: lesson.time)
+        self.weeks = self.calendar.all_weeks
+        self._is_of_one_week = False
+        held = map(self._held, joint_classes(self.problem, plan.lessons if lessons is None else lessons))
+        self.classes = sorted(held, key=lambda each: each.time)
+        self.atoms = Atoms(self.calendar, (each.meeting for each in self.classes))
 
-    def section(self, lesson: Lesson) -> Section:
-        return self.problem.sections[lesson.section]
-
-    def spec(self, lesson: Lesson) -> LessonSpec:
-        return self.section(lesson).spec(lesson.index, lesson.length)
-
-    def shift(self, lesson: Lesson) -> str:
-        return self.calendar.slots[lesson.start].shift
-
-    def when(self, lesson: Lesson) -> str:
-        return self.calendar.label(lesson.day, lesson.start, lesson.length)
+    def _held(self, lessons: Sequence[Lesson]) -> Held:
+        lead = lessons[0]
+        return Held(lessons, class_spec(self.assignment, *lead.key, lead.length), lead.meeting(self.calendar))
 
     @cached_property
-    def by_section(self) -> Mapping[str, Lessons]:
-        return group(self.lessons, lambda lesson: lesson.section)
+    def by_week(self) -> Sequence["View"]:
+        """A view of each group of weeks in which the same classes meet."""
+        groups = week_groups(self.weeks, (each.meeting.weeks for each in self.classes))
+        return [self] if len(groups) == 1 else list(map(self._in_weeks, groups))
+
+    def _in_weeks(self, weeks: Weeks) -> "View":
+        view = copy.copy(self)
+        for name, member in vars(View).items():
+            if isinstance(member, cached_property):
+                vars(view).pop(name, None)
+        view.weeks, view._is_of_one_week = weeks, True
+        view.classes = [each for each in self.classes if weeks <= each.meeting.weeks]
+        return view
+
+    def when(self, held: Held) -> str:
+        return self.calendar.describe(held.meeting, with_weeks=not self._is_of_one_week)
+
+    def shifts(self, classes: Classes) -> list[str]:
+        return list(
+            dict.fromkeys(shift for each in classes for shift in self.calendar.shifts_of(each.meeting))
+        )
 
     @cached_property
-    def by_teacher(self) -> Mapping[str, Lessons]:
-        return group_many(self.lessons, lambda lesson: self.assignment.teachers[lesson.section])
+    def by_section(self) -> Mapping[str, Classes]:
+        return group_many(self.classes, lambda each: each.codes)
 
     @cached_property
-    def by_cohort(self) -> Mapping[str, Lessons]:
-        return group_many(self.lessons, lambda lesson: self.section(lesson).cohorts)
+    def by_teacher(self) -> Mapping[str, Classes]:
+        return group_many(self.classes, lambda each: each.spec.teachers)
 
     @cached_property
-    def by_main_cohort(self) -> Mapping[str, Lessons]:
-        return group_many(self.lessons, lambda lesson: self.section(lesson).cohorts[:1])
+    def by_cohort(self) -> Mapping[str, Classes]:
+        return group_many(self.classes, lambda each: each.spec.cohorts)
 
     @cached_property
-    def by_room(self) -> Mapping[str, Lessons]:
-        return group_many(self.lessons, lambda lesson: [lesson.room] if lesson.room else [])
+    def by_main_cohort(self) -> Mapping[str, Classes]:
+        return group_many(self.classes, lambda each: each.spec.main_cohorts)
 
-    def times_of(self, section_id: str) -> set[Time]:
-        return filled(self.by_section.get(section_id, ()))
+    @cached_property
+    def by_room(self) -> Mapping[str, Classes]:
+        return group_many(self.classes, lambda each: [each.room] if each.room else [])
+
+    def lessons_of(self, section: Section) -> list[Lesson]:
+        """A section's own lessons, in the order of the week."""
+        classes = self.by_section.get(section.id, ())
+        return [lesson for each in classes for lesson in each.lessons if lesson.section == section.id]
+
+    def by_atom(self, classes: Iterable[Held]) -> Mapping[Atom, Classes]:
+        """The classes that meet at each moment. In a view of one week, they all overlap."""
+        return group_many(classes, lambda each: self.atoms.of(each.meeting))
+
+    def at_once(self, classes: Iterable[Held]) -> Mapping[Time, Classes]:
+        """For each slot of one week, the most of these classes that meet at any one moment of it."""
+        fullest: dict[Time, Classes] = {}
+        for atom, together in self.by_atom(classes).items():
+            if len(together) > len(fullest.get(time := self.atoms.time(atom), ())):
+                fullest[time] = together
+        return fullest
+
+    def shared_times(self, first: Held, second: Held) -> list[Time]:
+        """The slots under which an overlap of two classes is counted."""
+        atoms = set(self.atoms.of(first.meeting)).intersection(self.atoms.of(second.meeting))
+        return sorted(set(map(self.atoms.time, atoms)))
+
+    def not_free(self, classes: Iterable[Held]) -> set[Time]:
+        return {time for each in classes for time in self.calendar.shadow(each.meeting)}
+
+    def idle_times(self, on_day: Classes) -> list[Time]:
+        """The free slots between the first and the last lesson of one day."""
+        busy, taken = filled(on_day), self.not_free(on_day)
+        (day, first), (_, last) = min(busy), max(busy)
+        return [(day, slot) for slot in range(first, last) if (day, slot) not in taken]
 
 
-def covered(groups: Mapping[str, Lessons], setting: Setting) -> Iterator[tuple[str, Lessons]]:
-    """The entities in the setting's scope, each with its lessons."""
-    return ((entity_id, lessons) for entity_id, lessons in groups.items() if setting.covers(entity_id))
+def covered(groups: Mapping[str, Classes], setting: Setting) -> Iterator[tuple[str, Classes]]:
+    """The entities in the setting's scope, each with its classes."""
+    return ((entity_id, classes) for entity_id, classes in groups.items() if setting.covers(entity_id))
 
 
-def covered_days(groups: Mapping[str, Lessons], setting: Setting) -> Iterator[tuple[str, int, Lessons]]:
+def covered_days(groups: Mapping[str, Classes], setting: Setting) -> Iterator[tuple[str, int, Classes]]:
     """The entities in the setting's scope, day by day."""
-    for entity_id, lessons in covered(groups, setting):
-        for day, on_day in group(lessons, lambda lesson: lesson.day).items():
+    for entity_id, classes in covered(groups, setting):
+        for day, on_day in group(classes, lambda each: each.day).items():
             yield entity_id, day, on_day
 
 
-def by_time(lessons: Iterable[Lesson]) -> Mapping[Time, Lessons]:
-    return group_many(lessons, lambda lesson: lesson.times)
+def by_time(classes: Iterable[Held]) -> Mapping[Time, Classes]:
+    """The classes that count for each slot."""
+    return group_many(classes, lambda each: each.times)
 
 
-def filled(lessons: Iterable[Lesson]) -> set[Time]:
-    return {time for lesson in lessons for time in lesson.times}
+def filled(classes: Iterable[Held]) -> set[Time]:
+    return {time for each in classes for time in each.times}
 
 
-def days_of(lessons: Iterable[Lesson]) -> list[int]:
-    return sorted({lesson.day for lesson in lessons})
+def days_of(classes: Iterable[Held]) -> list[int]:
+    return sorted({each.day for each in classes})
 
 
-def idle_times(on_day: Lessons) -> list[Time]:
-    """The free slots between the first and the last lesson of one day."""
-    busy = filled(on_day)
-    (day, first), (_, last) = min(busy), max(busy)
-    return [(day, slot) for slot in range(first, last) if (day, slot) not in busy]
+def codes_of(classes: Iterable[Held]) -> list[str]:
+    return [code for each in classes for code in each.codes]
 
 
-def back_to_back(lessons: Lessons) -> Iterator[tuple[Lesson, Lesson]]:
-    starting = group(lessons, lambda lesson: lesson.time)
-    for first in lessons:
-        for second in starting.get((first.day, first.end), ()):
-            yield first, second
+def back_to_back(classes: Classes) -> Iterator[tuple[Held, Held]]:
+    for on_day in group(classes, lambda each: each.day).values():
+        for first in on_day:
+            yield from ((first, second) for second in on_day if first.meeting.precedes(second.meeting))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ..domain.entities import Ref
 from ..domain.meetings import Time
 from ..domain.words import named
+from .view import Held
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,8 @@ class Violation:
     when: tuple[Time, ...] = ()
     rule: str = ""
     cost: float = 0
+    accepted: bool = False  # given data alone causes it, and the problem says `accept_given`
+    lasting: bool = False  # though its rule counts shortfalls, nothing that is added to the plan mends it
 
 
 Violations = Iterator[Violation]
@@ -34,3 +37,11 @@ def about(kind: str, entity_id: str, amount: float, text: str, when: Iterable[Ti
     """A violation whose sentence begins with the one entity that it concerns."""
     message = f"{named(kind, entity_id)} {text}."
     return Violation(amount, message, (Ref(kind, entity_id),), tuple(when))
+
+
+def about_class(
+    held: Held, amount: float, text: str, when: Iterable[Time], accepted: bool = False
+) -> Violation:
+    """The same for a class, under all its codes."""
+    message = f"{named('section', held.section)} {text}."
+    return Violation(amount, message, refs("section", held.codes), tuple(when), accepted=accepted)

@@ -1,20 +1,20 @@
 """Turns the kernel into machine code that runs without Numba, whose import alone takes most of a second."""
 
+import importlib
+import sys
 from typing import Any
 
 import llvmlite.binding as llvm
 import numba
 
-from .kernel.entry import execute
-from .kernel.native import jit
-from .kernel.records import ROOT
+from .kernel import build, native, records
 from .loader import ENTRY, this_machine
 
 
-def machine_code() -> bytes:
+def machine_code(with_rosters: bool) -> bytes:
     """An object file whose only symbol is ENTRY, for this computer's processor."""
-    signature = (numba.from_dtype(ROOT), numba.int64, numba.int64)
-    compiled: Any = jit(execute)
+    signature = (numba.from_dtype(records.ROOT), numba.int64, numba.int64)
+    compiled: Any = native.jit(_entry(with_rosters))
     compiled.compile(numba.int64(*signature))
     module = llvm.parse_assembly(compiled.inspect_llvm(signature))
     module.get_function(compiled.overloads[signature].fndesc.llvm_func_name).name = ENTRY
@@ -28,3 +28,14 @@ def machine_code() -> bytes:
     if wanted := [f.name for f in module.functions if f.is_declaration and not f.name.startswith("llvm.")]:
         raise RuntimeError(f"The kernel must stand alone, but it calls {wanted}.")
     return bytes(machine.emit_object(module))
+
+
+def _entry(with_rosters: bool) -> Any:
+    """The kernel's functions, imported afresh, since Numba remembers each as it was first compiled."""
+    package, kept = build.__name__.rpartition(".")[0], (build, native, records)
+    for name, module in list(sys.modules.items()):
+        if name.startswith(f"{package}.") and module not in kept:
+            del sys.modules[name]
+            delattr(sys.modules[package], name.rpartition(".")[2])
+    build.HAS_ROSTERS = with_rosters
+    return importlib.import_module(f"{package}.entry").execute

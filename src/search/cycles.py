@@ -22,14 +22,14 @@ Arcs = dict[tuple[int, int], tuple[int, Target | None]]
 def cycles(walker: Walker, budget: Budget, tuning: Tuning) -> None:
     """Improve cohort after cohort until none has a negative cycle that keeps its promise."""
     colouring(walker, budget, tuning)
-    sections = walker.space.sections
-    # A section without a cohort is a group of its own, or it could never move.
-    groups = group_many(range(len(sections)), lambda number: sections[number].cohorts or (number,))
+    cohorts = [bundle.kinds[0].spec.cohorts for bundle in walker.space.bundles]
+    # A bundle without a cohort is a group of its own, or it could never move.
+    groups = group_many(range(len(cohorts)), lambda number: cohorts[number] or (number,))
     improved = walker.has_valid_plan
     while improved:
         improved = False
         for members in groups.values():
-            lessons = [lesson for section in members for lesson in walker.space.lessons_of(section)]
+            lessons = [lesson for bundle in members for lesson in walker.space.lessons_of(bundle)]
             while not budget.is_spent and _improve(walker, budget, lessons):
                 improved = True
 

@@ -2,75 +2,136 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
 
+from ..domain.atoms import Atoms
+from ..domain.classes import ClassSpec
 from ..domain.entities import Section
-from ..domain.groups import group_many
+from ..domain.groups import group, group_many
+from ..domain.layouts import Bundle, Kind
 from ..domain.meetings import Time
 from ..domain.numbers import exact
+from ..domain.placements import placed
 from ..domain.plans import Assignment
-from ..domain.rules import Setting
+from ..domain.rules import CATALOGUE, Setting
+from ..domain.weeks import Weeks, week_groups
 from .kernel.records import HARD, LESSONS, ROOMS, SHIFTS, STARTS
 
 Row = dict[str, Any]
+Owner = tuple[str, Hashable]
+"""What has a week of its own in the kernel: a section, party, teacher, cohort or room."""
 
 _DEAREST_UNIT = HARD >> 17  # leaves room in the soft part of a cost for 131,072 units of the dearest rule
 
 
-class Draft:
-    """Rules write weights into it by entity id. Several settings of one rule simply add up."""
+@dataclass(frozen=True, eq=False)
+class Party:
+    """The classes that have the same codes and teachers. On a plain grid they are a section's lessons."""
 
-    def __init__(self, assignment: Assignment, settings: Sequence[Setting]) -> None:
-        self.assignment, self.problem = assignment, assignment.problem
-        self.calendar = self.problem.calendar
+    spec: ClassSpec
+    owner: Owner
+    most_lessons: int
+    slots: int
+
+
+class Draft:
+    """Rules write weights into it by entity id. Several settings of one rule simply add up.
+
+    A weekly rule is priced for one unit of weeks, of which the term has `units`.
+    """
+
+    def __init__(
+        self, assignment: Assignment, bundles: Sequence[Bundle], settings: Sequence[Setting]
+    ) -> None:
+        self.assignment, self.problem, self.bundles = assignment, assignment.problem, bundles
+        self.calendar = calendar = self.problem.calendar
         self.sections = [section for section in self.problem.sections.values() if section.hours]
-        self.of_teacher = group_many(self.sections, lambda section: assignment.teachers[section.id])
-        self.of_cohort = group_many(self.sections, lambda section: section.cohorts)
-        self.scale = _scale(assignment, settings)
-        self.weights: dict[tuple[str, str], Row] = defaultdict(lambda: defaultdict(int))
-        self.curves: dict[tuple[str, str], dict[str, list[int]]] = defaultdict(dict)
+        kinds = [kind for bundle in bundles for kind in bundle.kinds]
+        self.week_groups = week_groups(calendar.all_weeks, (kind.weeks for kind in kinds))
+        self._unit = math.gcd(*map(len, self.week_groups))
+        self.units = calendar.weeks // self._unit
+        self.atoms = Atoms(calendar, (placed(calendar, k, min(k.at)) for k in kinds if k.clock and k.at))
+        self.has_rosters = not self.problem.is_plain
+        self.party_of = self._parties()
+        self.parties = list(dict.fromkeys(self.party_of.values()))
+        self.of_section = group_many(self.parties, lambda party: party.spec.sections)
+        self.of_teacher = group_many(self.parties, lambda party: party.spec.teachers)
+        self.of_cohort = group_many(self.parties, lambda party: party.spec.cohorts)
+        self._price_scale = _scale(assignment, settings, self.units)
+        self.scale = self._price_scale * self.units
+        self.accepted = 0  # the hard violations that given data has by itself, in the kernel's count
+        self.weights: dict[Owner, Row] = defaultdict(lambda: defaultdict(int))
+        self.curves: dict[Owner, dict[str, list[int]]] = defaultdict(dict)
         self.meals: dict[str, list[int]] = defaultdict(list)
         self.choices: dict[str, list[list[Section]]] = {}  # for `cohort_path`
         self.unary: dict[str, list[Setting]] = defaultdict(list)  # priced by each kind's own tables
-        self.closed_shifts: dict[str, set[str]] = defaultdict(set)  # by section
+        self.closed_shifts: dict[Party, set[str]] = defaultdict(set)
         self.tallies: list[Row] = []
-        self.tallies_of: dict[str, list[int]] = defaultdict(list)
-        self.pairs_of: dict[str, list[Row]] = defaultdict(list)
+        self.tallies_of: dict[Party, list[int]] = defaultdict(list)
+        self.pairs_of: dict[Owner, list[Row]] = defaultdict(list)
         self.n_cells = 0
         self.numbers = [0]  # so that an offset of 0 can mean "no such list"
         self._offsets: dict[tuple[int, ...], int] = {}
+
+    def _parties(self) -> dict[Kind, Party]:
+        members = ((bundle, kind) for bundle in self.bundles for kind in bundle.kinds)
+        party_of = {}
+        for key, own in group(members, lambda each: (each[1].spec.sections, each[1].spec.teachers)).items():
+            kinds, bundles = [kind for _, kind in own], {bundle for bundle, _ in own}
+            owner: Owner = ("party", key) if self.has_rosters else ("section", key[0][0])
+            lessons, slots = (
+                sum(b.most_lessons for b in bundles),
+                sum(b.slots_range(kinds)[1] for b in bundles),
+            )
+            party_of.update(dict.fromkeys(kinds, Party(kinds[0].spec, owner, lessons, slots)))
+        return party_of
 
     def price(self, setting: Setting, amount: float = 1) -> int:
         """What `amount` of a rule costs in the kernel's units."""
         if setting.weight is None:
             return HARD * (amount > 0)
-        return round(setting.weight * amount * self.scale)
+        scale = self._price_scale if CATALOGUE[setting.rule].weekly else self.scale
+        return round(setting.weight * amount * scale)
 
-    def covered(self, setting: Setting, kind: str) -> Iterator[tuple[str, Sequence[Section]]]:
-        """The teachers or cohorts in a setting's scope that have lessons, each with its sections."""
+    def weight_of(self, weeks: Weeks) -> int:
+        """The units of weeks that these are."""
+        return len(weeks) // self._unit
+
+    def group_mask(self, weeks: Weeks) -> int:
+        return mask(number for number, alike in enumerate(self.week_groups) if alike <= weeks)
+
+    def covered(self, setting: Setting, kind: str) -> Iterator[tuple[str, Sequence[Party]]]:
+        """The teachers or cohorts in a setting's scope that have lessons, each with its parties."""
         groups = self.of_teacher if kind == "teacher" else self.of_cohort
-        return ((name, sections) for name, sections in groups.items() if setting.covers(name))
+        return ((name, parties) for name, parties in groups.items() if setting.covers(name))
 
-    def add_curve(self, owner: tuple[str, str], name: str, last: int, price: Callable[[int], int]) -> None:
+    def add_curve(self, owner: Owner, name: str, last: int, price: Callable[[int], int]) -> None:
         """Add to the price of each count from 0 to `last`."""
         before = self.curves[owner].get(name, [0] * (last + 1))
         self.curves[owner][name] = [so_far + price(count) for count, so_far in enumerate(before)]
 
-    def add_limit(self, owner: tuple[str, str], name: str, last: int, setting: Setting) -> None:
+    def add_limit(self, owner: Owner, name: str, last: int, setting: Setting) -> None:
         self.add_curve(owner, name, last, lambda count: self.price(setting) * max(0, count - setting.max))
 
-    def add_tally(self, counts: int, setting: Setting, sections: Sequence[Section]) -> None:
+    def add_tally(self, counts: int, setting: Setting, parties: Sequence[Party]) -> None:
+        """One for the term or, for a weekly rule, one for each group of alike weeks."""
         days, slots = len(self.calendar.days), len(self.calendar.slots)
-        size = {ROOMS: 1 + len(self.problem.rooms), STARTS: 1 + slots, SHIFTS: 4 * days, LESSONS: days}[
-            counts
-        ]
-        if sum(section.hours for section in sections) > 1:
-            for section in sections:
-                self.tallies_of[section.id].append(len(self.tallies))
-            self.tallies.append({"counts": counts, "weight": self.price(setting), "cells": self.cells(size)})
+        sizes = {ROOMS: 1 + len(self.problem.rooms), STARTS: 1 + slots, SHIFTS: 4 * days, LESSONS: days}
+        is_weekly = CATALOGUE[setting.rule].weekly
+        if sum(party.slots for party in parties) < 2:
+            return
+        for weeks in self.week_groups if is_weekly else [self.calendar.all_weeks]:
+            for party in parties:
+                self.tallies_of[party].append(len(self.tallies))
+            weight = self.price(setting) * (self.weight_of(weeks) if is_weekly else 1)
+            cells = self.cells(sizes[counts])
+            self.tallies.append(
+                {"counts": counts, "weight": weight, "cells": cells, "weeks": self.group_mask(weeks)}
+            )
 
-    def add_pair(self, first: str, second: str, term: int, weight: int, per: float = 1) -> None:
+    def add_pair(self, first: Owner, second: Owner, term: int, weight: int, per: float = 1) -> None:
         for one, other in dict.fromkeys([(first, second), (second, first)]):
             self.pairs_of[one].append({"other": other, "term": term, "weight": weight, "per": per})
 
@@ -98,11 +159,11 @@ def mask(slots: Iterable[int]) -> int:
     return bits - (1 << 64) if bits >> 63 else bits
 
 
-def _scale(assignment: Assignment, settings: Sequence[Setting]) -> float:
+def _scale(assignment: Assignment, settings: Sequence[Setting], units: int) -> float:
     """The factor that makes every price whole, unless the dearest would then overflow."""
     problem = assignment.problem
     figures = {
-        "split_cost": {split.cost for section in problem.sections.values() for split in section.splits},
+        "split_cost": {cost for section in problem.sections.values() for cost in section.layout_costs},
         "conflict": {conflict.weight for conflict in problem.conflicts},
     }
     prices = {
@@ -112,4 +173,4 @@ def _scale(assignment: Assignment, settings: Sequence[Setting]) -> float:
         for figure in (1, *setting.costs.values(), *setting.levels.values(), *figures.get(setting.rule, ()))
     }
     whole = math.lcm(*(exact(price).denominator for price in prices))
-    return min(whole, _DEAREST_UNIT / max(prices, default=1))
+    return min(whole, _DEAREST_UNIT / units / max(prices, default=1))

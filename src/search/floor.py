@@ -19,9 +19,9 @@ def floor_of(draft: Draft, kinds: KindTable, layouts: Sequence[Layouts]) -> int:
     if floor >= HARD or not draft.problem.rooms:
         return floor
     counted: set[int] = set()
-    for extra, sections in sorted(_room_extras(draft, kinds, layouts), reverse=True):
-        if counted.isdisjoint(sections):  # or the same dear room could be paid for twice
-            counted.update(sections)
+    for extra, bundles in sorted(_room_extras(draft, kinds, layouts), reverse=True):
+        if counted.isdisjoint(bundles):  # or the same dear room could be paid for twice
+            counted.update(bundles)
             floor += extra
     return floor
 
@@ -29,16 +29,22 @@ def floor_of(draft: Draft, kinds: KindTable, layouts: Sequence[Layouts]) -> int:
 def _room_extras(
     draft: Draft, kinds: KindTable, layouts: Sequence[Layouts]
 ) -> Iterator[tuple[int, list[int]]]:
-    """Sections whose rooms are counted either share one room, suit them as it may, or pay for a second."""
-    members = group_many(range(len(layouts)), lambda n: draft.tallies_of.get(draft.sections[n].id, ()))
-    for number, sections in members.items():
-        if (tally := draft.tallies[number])["counts"] == ROOMS:
-            in_one_room = np.sum([_extra_by_room(kinds, layouts[n]) for n in sections], axis=0)
-            yield min(int(in_one_room.min()), tally["weight"]), sections
+    """Bundles whose rooms are counted either share one room, suit them as it may, or pay for a second."""
+
+    def tallies(number: int) -> set[int]:
+        parties = {draft.party_of[kind] for kind in draft.bundles[number].kinds}
+        return set.intersection(*(set(draft.tallies_of.get(party, ())) for party in parties))
+
+    for number, bundles in group_many(range(len(layouts)), tallies).items():
+        if (tally := draft.tallies[number])["counts"] == ROOMS and not (
+            draft.accepted and tally["weight"] >= HARD
+        ):
+            in_one_room = np.sum([_extra_by_room(kinds, layouts[n]) for n in bundles], axis=0)
+            yield min(int(in_one_room.min()), tally["weight"]), bundles
 
 
 def _extra_by_room(kinds: KindTable, layouts: Layouts) -> NDArray[np.int64]:
-    """How far above its cheapest a section is, if all its lessons are in that room."""
+    """How far above its cheapest a bundle is, if all its lessons are in that room."""
     cheapest = min(map(kinds.floor, layouts))
     extras = [kinds.floor(layout) - cheapest + kinds.above_cheapest_room(layout) for layout in layouts]
     return np.asarray(np.min(extras, axis=0).clip(max=HARD), np.int64)

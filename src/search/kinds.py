@@ -1,39 +1,43 @@
 """The table of kinds: where each kind of lesson may go, and at what price."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..domain.choices import Kind, Layout, placements_of
 from ..domain.entities import Room
-from ..domain.meetings import Time
+from ..domain.layouts import Bundle, Kind, Layout
+from ..domain.meetings import Meeting
+from ..domain.placements import placed, placements_of
 from ..domain.room_fit import MISFIT, RoomFinder
-from .draft import Draft, Row
-from .kernel.records import HARD, NONE
+from .draft import Draft, Row, mask
+from .kernel.records import HARD, NONE, SPAN
 
 
 class KindTable:
-    def __init__(self, draft: Draft) -> None:
-        self._draft, self._finder = draft, RoomFinder(draft.problem)
+    """A row for each class of each layout. If the times are `settled`, a kind has just its one start."""
+
+    def __init__(self, draft: Draft, settled: bool) -> None:
+        self._draft, self._finder, self._settled = draft, RoomFinder(draft.problem), settled
         self._rooms: dict[object, Row] = {}
+        self._spans: dict[object, int] = {}
         self._drafted: dict[Kind, Row] = {}
         self.rows: list[Row] = []
         self.kinds: list[Kind] = []
 
-    def add_layout(self, layout: Layout, fixed: dict[Kind, Time]) -> list[int]:
-        """The row of each of a layout's lessons. A kind in `fixed` has just that start."""
-        numbers: list[int] = []
+    def add_layout(self, bundle: Bundle, layout: Layout) -> list[int]:
+        """The row of each of a layout's classes. The first carries the layout's price."""
+        draft, numbers = self._draft, list[int]()
+        settings = [s for s in draft.unary["split_cost"] for code in bundle.sections if s.covers(code)]
+        price = sum(draft.price(setting, layout.cost) for setting in settings)
         for kind, count in layout.counts.items():
             if kind not in self._drafted:
-                self._drafted[kind] = self._row(kind, fixed.get(kind))
+                self._drafted[kind] = self._row(kind)
             for _ in range(count):
-                settings = () if numbers else self._draft.unary["split_cost"]
-                price = sum(self._draft.price(s, layout.cost) for s in settings if s.covers(kind.section.id))
-                numbers.append(len(self.rows))
-                self.rows.append(self._drafted[kind] | {"price": price})
+                self.rows.append(self._drafted[kind] | {"price": 0 if numbers else price})
                 self.kinds.append(kind)
+                numbers.append(len(self.rows) - 1)
         return numbers
 
     def floor(self, layout: Sequence[int]) -> int:
@@ -50,46 +54,73 @@ class KindTable:
             extra += np.where(prices == NONE, HARD, prices - row["cheapest_room"])
         return extra
 
-    def _row(self, kind: Kind, fixed: Time | None) -> Row:
-        draft, takes_room = self._draft, kind.spec.demand.takes_room
-        starts = [fixed] if fixed else [p.time for p in placements_of(draft.assignment, kind, self._finder)]
-        priced = {time: price for time in starts if (price := self._start_price(kind, time)) < HARD}
+    def _row(self, kind: Kind) -> Row:
+        draft, takes_room = self._draft, kind.spec.request.takes_room
+        if self._settled:
+            meetings = [placed(draft.calendar, kind, time) for time in kind.at or ()]
+        else:
+            meetings = [placement.meeting for placement in placements_of(draft.problem, kind, self._finder)]
+        priced = {each.time: price for each in meetings if (price := self._start_price(kind, each)) < HARD}
         rooms = self._room_lists(kind)
         if takes_room and draft.problem.rooms and not rooms["n_rooms"]:
             priced = {}
         return rooms | {
-            "length": kind.spec.length,
+            "length": kind.length,
             "fills_room": takes_room,
             "needs_room": takes_room and bool(draft.problem.rooms),
             "starts": draft.store(chain.from_iterable(priced)),
             "n_starts": len(priced),
             "start_prices": draft.store(priced.get(time, NONE) for time in draft.calendar.times),
             "cheapest_start": min(priced.values(), default=HARD),
+            "weeks": draft.group_mask(kind.weeks),
+            "spans": self._spans_of(kind) if draft.has_rosters else 0,
+            "has_given_place": kind.spec.has_given_place,
         }
 
-    def _start_price(self, kind: Kind, time: Time) -> int:
-        draft, section, length = self._draft, kind.section, kind.spec.length
-        if draft.calendar.slots[time[1]].shift in draft.closed_shifts[section.id]:
+    def _spans_of(self, kind: Kind) -> int:
+        if (key := (kind.length, kind.clock)) not in self._spans:
+            starts = range(len(self._draft.calendar.slots))
+            self._spans[key] = self._draft.store(n for start in starts for n in self._span(kind, start))
+        return self._spans[key]
+
+    def _span(self, kind: Kind, start: int) -> Iterator[int]:
+        calendar, atoms = self._draft.calendar, self._draft.atoms
+        if start + kind.length > len(calendar.slots):
+            yield from [0] * SPAN
+            return
+        meeting = placed(calendar, kind, (0, start))
+        yield from map(atoms.number, (meeting.begins, meeting.ends, meeting.reach))
+        yield mask(slot for _, slot in calendar.shadow(meeting))
+
+    def _start_price(self, kind: Kind, meeting: Meeting) -> int:
+        """HARD or more if a hard rule bars the start. A given time is barred only for a chosen teacher."""
+        draft, spec = self._draft, kind.spec
+        closed = draft.closed_shifts.get(draft.party_of[kind])
+        if closed and not closed.isdisjoint(draft.calendar.shifts_of(meeting)):
             return HARD
         price = 0
         for setting in draft.unary["slot_cost"]:
-            if setting.covers(section.id):
-                price += draft.price(setting, setting.slot_price(*time, length))
+            if spec.is_covered_by(setting) and not (setting.is_hard and spec.has_given_time):
+                price += draft.price(setting, setting.slot_price(meeting.times))
         for setting in draft.unary["teacher_avoid"]:
-            for teacher in filter(setting.covers, draft.assignment.teachers[section.id]):
-                if avoid := draft.problem.teachers[teacher].avoid:
-                    price += draft.price(setting, sum((time[0], time[1] + n) in avoid for n in range(length)))
-        return price
+            for teacher in filter(setting.covers, spec.teachers):
+                if not (setting.is_hard and spec.is_given_for("teacher", teacher)):
+                    price += draft.price(
+                        setting, sum(map(draft.problem.teachers[teacher].shuns, meeting.times))
+                    )
+        return price and price * draft.weight_of(kind.weeks)
 
     def _room_lists(self, kind: Kind) -> Row:
         """Its rooms, cheapest first and then smallest first, which spares the large ones."""
-        draft, section, demand = self._draft, kind.section, kind.spec.demand
-        eligible = self._finder.eligible(section, demand, kind.index) if demand.takes_room else frozenset()
-        settings = [s for rule in MISFIT for s in draft.unary[rule] if s.weight and s.covers(section.id)]
-        key = (eligible, section.students, demand, tuple(map(id, settings)))
+        draft, request, weight = self._draft, kind.spec.request, self._draft.weight_of(kind.weeks)
+        eligible = self._finder.eligible(kind.spec) if request.takes_room else frozenset()
+        settings = [
+            s for rule in MISFIT for s in draft.unary[rule] if s.weight and kind.spec.is_covered_by(s)
+        ]
+        key = (eligible, request, weight, tuple(map(id, settings)))
 
         def price(room: Room) -> int:
-            return sum(draft.price(s, MISFIT[s.rule](s, section, demand, room)) for s in settings)
+            return weight * sum(draft.price(s, MISFIT[s.rule](s, request, room)) for s in settings)
 
         if key not in self._rooms:
             rooms = list(draft.problem.rooms.values())

@@ -8,7 +8,6 @@ import subprocess
 import sys
 import tempfile
 import threading
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -41,14 +40,17 @@ class Kernel:
         return result.value
 
 
-def is_compiled() -> bool:
-    return kernel.cache_info().currsize > 0 or _cached_code() is not None
+_loaded: dict[bool, Kernel] = {}
 
 
-def compile_apart(stop: threading.Event) -> None:
+def is_compiled(with_rosters: bool) -> bool:
+    return with_rosters in _loaded or _cached_code(with_rosters) is not None
+
+
+def compile_apart(with_rosters: bool, stop: threading.Event) -> None:
     """Fill the cache from another process, which a stop can end at once. Failing that, compile here."""
     if _can_cache():
-        command = [sys.executable, "-c", f"from {__name__} import kernel; kernel()"]
+        command = [sys.executable, "-c", f"from {__name__} import kernel; kernel({with_rosters})"]
         quiet = subprocess.DEVNULL
         with subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet) as compiler:
             try:
@@ -58,17 +60,19 @@ def compile_apart(stop: threading.Event) -> None:
                 compiler.kill()
     if stop.is_set():
         raise OutOfTime
-    if not is_compiled():
-        kernel()
+    if not is_compiled(with_rosters):
+        kernel(with_rosters)
 
 
-@cache
-def kernel() -> Kernel:
-    if (code := _cached_code()) is None:
-        from .compiler import machine_code
+def kernel(with_rosters: bool) -> Kernel:
+    """The kernel for a plain grid, or the one with rosters. Each is compiled only when it is first needed."""
+    if with_rosters not in _loaded:
+        if (code := _cached_code(with_rosters)) is None:
+            from .compiler import machine_code
 
-        _keep(code := machine_code())
-    return Kernel(code)
+            _keep(_cache_file(with_rosters), code := machine_code(with_rosters))
+        _loaded[with_rosters] = Kernel(code)
+    return _loaded[with_rosters]
 
 
 def this_machine() -> Any:
@@ -86,34 +90,37 @@ def _processor() -> tuple[str, str]:
         return llvm.get_host_cpu_name(), ""
 
 
-def _cache_file() -> Path:
+def _cache_folder() -> Path:
+    return Path(os.environ.get("HORARIUM_CACHE_DIR") or user_cache_path("horarium", appauthor=False))
+
+
+def _cache_file(with_rosters: bool) -> Path:
     """Named after the sources and the processor, since computers may share a home folder."""
     sources = [path.read_bytes() for path in (_HERE / "compiler.py", *sorted(_HERE.glob("kernel/*.py")))]
-    facts = (sources, llvm.llvm_version_info, llvm.get_process_triple(), _processor())
-    home = os.environ.get("HORARIUM_CACHE_DIR") or user_cache_path("horarium", appauthor=False)
-    return Path(home) / f"kernel-{hashlib.sha256(repr(facts).encode()).hexdigest()[:16]}.bin"
+    facts = (sources, with_rosters, llvm.llvm_version_info, llvm.get_process_triple(), _processor())
+    return _cache_folder() / f"kernel-{hashlib.sha256(repr(facts).encode()).hexdigest()[:16]}.bin"
 
 
-def _cached_code() -> bytes | None:
+def _cached_code(with_rosters: bool) -> bytes | None:
     """None also if the file is damaged, since running it would crash the program."""
     try:
-        sealed = _cache_file().read_bytes()
+        sealed = _cache_file(with_rosters).read_bytes()
     except OSError:
         return None
     return sealed[_SEAL:] if hashlib.sha256(sealed[_SEAL:]).digest() == sealed[:_SEAL] else None
 
 
-def _keep(code: bytes) -> None:
+def _keep(file: Path, code: bytes) -> None:
     with contextlib.suppress(OSError):  # without a cache, the next run only has to compile again
-        _cache_file().parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.NamedTemporaryFile(dir=_cache_file().parent, delete=False) as draft:
+        _cache_folder().mkdir(parents=True, exist_ok=True)
+        with tempfile.NamedTemporaryFile(dir=_cache_folder(), delete=False) as draft:
             draft.write(hashlib.sha256(code).digest() + code)
-        Path(draft.name).replace(_cache_file())
+        Path(draft.name).replace(file)
 
 
 def _can_cache() -> bool:
     try:
-        _cache_file().parent.mkdir(parents=True, exist_ok=True)
+        _cache_folder().mkdir(parents=True, exist_ok=True)
     except OSError:
         return False
-    return os.access(_cache_file().parent, os.W_OK)
+    return os.access(_cache_folder(), os.W_OK)

@@ -1,16 +1,15 @@
 """A problem's times, rooms or both, compiled once into the tables that every search of it starts from."""
 
-from ..domain.choices import Kind, Layout, layouts_of
 from ..domain.groups import group
+from ..domain.layouts import Bundle, Layout, bundles_of, settled_kinds
 from ..domain.limits import UNLIMITED, Limits
-from ..domain.meetings import Time
 from ..domain.plans import Assignment, Schedule
 from ..domain.rules import CATALOGUE
 from .draft import Draft
 from .floor import floor_of
 from .kernel.records import HARD
 from .kinds import KindTable
-from .rules import RULES, add_links
+from .rules import add_links, add_setting
 from .tables import Tables
 
 
@@ -30,18 +29,19 @@ class Space:
             for setting in self.problem.settings
             if (phase := CATALOGUE[setting.rule].phase) in phases or (phase == 3 and setting.is_hard)
         ]
-        self._draft = draft = Draft(self.assignment, settings)
+        self.bundles = _settled(given) if isinstance(given, Schedule) else list(bundles_of(given))
+        draft = Draft(self.assignment, self.bundles, settings)
         for setting in settings:
             limits.check()
-            RULES[setting.rule](draft, setting)
+            add_setting(draft, setting)
         if 2 in phases:
             add_links(draft)
-        self.scale, self.sections, self.rooms = draft.scale, draft.sections, list(self.problem.rooms)
+        self.scale, self.rooms = draft.scale, list(self.problem.rooms)
         self.room_numbers: dict[str | None, int] = {room: number for number, room in enumerate(self.rooms)}
         self.smallest_price = min((draft.price(s) for s in settings if s.weight), default=1) or 1
-        self._kinds = KindTable(draft)
+        self._kinds = KindTable(draft, settled=isinstance(given, Schedule))
         self.kinds = self._kinds.kinds
-        self.layouts = self._layouts(given, limits)
+        self.layouts = self._layouts(limits)
         self.floor = floor_of(draft, self._kinds, self.layouts)
         tables = Tables(draft, self._kinds, self.layouts, phases)
         self.lessons_of = tables.lessons_of
@@ -59,19 +59,19 @@ class Space:
         """A cost that no plan can beat. Prices that had to be rounded prove nothing."""
         return self.floor / self.scale if isinstance(self.scale, int) else 0
 
-    def _layouts(self, given: Assignment | Schedule, limits: Limits) -> list[list[list[int]]]:
-        """For each section its layouts, the most promising first; and for each of those its rows of kinds."""
-        planned = group(given.lessons, lambda lesson: lesson.section)
+    def _layouts(self, limits: Limits) -> list[list[list[int]]]:
+        """For each bundle its layouts, the most promising first; and for each of those its rows of kinds."""
         found = []
-        for section in self.sections:
+        for bundle in self.bundles:
             limits.check()
-            fixed: dict[Kind, Time] = {
-                Kind(section, section.spec(lesson.index, lesson.length), (lesson.index,)): lesson.time
-                for lesson in planned.get(section.id, ())
-            }
-            layouts = [Layout(dict.fromkeys(fixed, 1))] if fixed else layouts_of(self.problem, section)
-            rows = [self._kinds.add_layout(layout, fixed) for layout in layouts]
+            rows = [self._kinds.add_layout(bundle, layout) for layout in bundle.layouts]
             found.append(
                 sorted((own for own in rows if self._kinds.floor(own) < HARD), key=self._kinds.floor)
             )
         return found
+
+
+def _settled(schedule: Schedule) -> list[Bundle]:
+    """A timetable's classes, bundled by their codes."""
+    by_codes = group((kind for kind, _ in settled_kinds(schedule)), lambda kind: kind.spec.sections)
+    return [Bundle([Layout(dict.fromkeys(kinds, 1))], codes) for codes, kinds in by_codes.items()]

@@ -8,12 +8,10 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import NDArray
 
-from ..domain.calendar import SHIFTS
-from ..domain.choices import is_ordered
-from ..domain.entities import Section
-from ..domain.groups import group
+from ..domain.classes import ClassSpec
+from ..domain.groups import group, group_many
 from ..domain.limits import Limits
-from .draft import Draft, Row, mask
+from .draft import Draft, Owner, Party, Row, mask
 from .kernel.records import CAMPUS, HARD, MOVES, NONE, ROOMS, TABLES, UNSHARED_SLOTS
 from .kinds import KindTable
 
@@ -21,7 +19,7 @@ Table = NDArray[np.void]
 
 _DAY_TERMS = ("idle", "isolated", "slots_curve", "lessons_curve", "n_meals")
 _WEEK_TERMS = ("span", "days_curve", "both_ends")
-_UNSCREENED = ("n_pins", "ordered", "on_a_path", "n_pairs", "n_neighbours")
+_UNSCREENED = ("n_pins", "ordered", "on_a_path", "n_pairs")
 
 # How many of 64 draws go to each move, by the phases that are searched.
 _MOVE_MIX = {
@@ -31,69 +29,97 @@ _MOVE_MIX = {
 }
 
 
+_MOST_VIOLATIONS = 1 << 21  # that the absences of all lessons may add up to, well inside a cost's high bits
+
+
 class Tables:
-    """`layouts` holds, for each section and each of its layouts, the rows of `kinds` for its lessons."""
+    """`layouts` holds, for each bundle and each of its layouts, the rows of `kinds` for its classes.
+
+    A bundle has as many places for lessons as its longest layout. Each place keeps one party in all layouts.
+    """
 
     def __init__(
         self, draft: Draft, kinds: KindTable, layouts: list[list[list[int]]], phases: tuple[int, ...]
     ) -> None:
         self._draft, self._kinds, self.layouts, self.phases = draft, kinds, layouts, phases
-        self.assignment, self.problem = draft.assignment, draft.problem
-        self.sections, self.rooms = draft.sections, list(draft.problem.rooms)
-        self._agents = {owner: number for number, owner in enumerate(self._owners())}
+        self.problem, self.rooms = draft.problem, list(draft.problem.rooms)
+        self._numbers = {owner: number for number, owner in enumerate(self._owners())}
         self.first_lessons = [0, *accumulate(max(map(len, own), default=0) for own in layouts)]
+        longest = (max(own, key=len, default=[]) for own in layouts)
+        self._places = [
+            (bundle, draft.party_of[kinds.kinds[row]])
+            for bundle, layout in enumerate(longest)
+            for row in layout
+        ]
+        self._agents = list(map(self._agent, self._numbers))
+        self._pairs: list[Row] = []
 
-    def lessons_of(self, section: int) -> range:
-        return range(self.first_lessons[section], self.first_lessons[section + 1])
+    def lessons_of(self, bundle: int) -> range:
+        return range(self.first_lessons[bundle], self.first_lessons[bundle + 1])
 
-    def _owners(self) -> list[tuple[str, str]]:
+    def _owners(self) -> list[Owner]:
         """Sections with lessons come first, so that a section's number is also that of its agent."""
         draft = self._draft
         return [
-            *(("section", section.id) for section in self.sections),
+            *(("section", section.id) for section in draft.sections),
             *(("section", section.id) for section in self.problem.sections.values() if not section.hours),
+            *(party.owner for party in draft.parties if draft.has_rosters),
             *(("teacher", teacher) for teacher in draft.of_teacher),
             *(("cohort", cohort) for cohort in draft.of_cohort),
             *(("room", room) for room in self.rooms),
         ]
 
     def build(self, limits: Limits) -> tuple[dict[str, Table], Row]:
-        draft, calendar = self._draft, self.problem.calendar
-        agents = [self._agent(owner) for owner in self._agents]
-        pairs: list[Row] = []
-        sections = [self._section(number, agents, pairs) for number in range(len(self.sections))]
+        """The tables by name, and the constants of the root."""
+        draft = self._draft
+        sections, row_of = self._sections()
         limits.check()
-        constants = self._constants(sections, agents)
-        lessons = [
-            {"section": number, "kind": NONE, "day": NONE, "room": NONE, "touched": NONE}
-            for number in range(len(self.sections))
-            for _ in self.lessons_of(number)
-        ]
-        rows = {"lessons": lessons, "kinds": self._kinds.rows, "sections": sections, "agents": agents}
-        tables = {
-            name: _table(name, own)
-            for name, own in (rows | {"tallies": draft.tallies, "pairs": pairs}).items()
+        constants = self._constants()
+        unplaced = {"kind": NONE, "day": NONE, "room": NONE, "touched": NONE}
+        rows = {
+            "lessons": [{"section": row_of[place]} | unplaced for place in self._places],
+            "kinds": [
+                row | self._given(kind.spec)
+                for row, kind in zip(self._kinds.rows, self._kinds.kinds, strict=True)
+            ],
+            "sections": sections,
+            "agents": self._with_rosters() if draft.has_rosters else self._agents,
+            "tallies": draft.tallies,
+            "pairs": self._pairs,
         }
-        sizes = {"cells": draft.n_cells, "journal": len(lessons), "targets": len(lessons), "history": 0}
-        sizes |= {
-            "agent_days": len(agents) * len(calendar.days),
-            "holders": len(agents) * len(calendar.times),
-        }
-        tables |= {name: np.zeros(size + 1, TABLES[name]) for name, size in sizes.items()}
-        tables["holders"]["value"][:-1] = np.repeat(-tables["agents"]["exclusive"][:-1], len(calendar.times))
-        shut = [
-            m
-            for room in self.problem.rooms.values()
-            for m in draft.day_masks(calendar.closed | room.unavailable)
-        ]
-        tables["agent_days"]["shut"][-1 - len(shut) : -1] = shut
-        tables["cells"]["value"][constants["load_counts"]] = len(calendar.times)
+        tables = {name: _table(name, own) for name, own in rows.items()}
+        tables |= self._empty_state(tables["agents"])
+        tables["cells"]["value"][constants["load_counts"]] = constants["n_loads"]
         tables["numbers"] = np.array(draft.numbers, np.int64).view(TABLES["numbers"])
         return tables, constants
 
-    def _agent(self, owner: tuple[str, str]) -> Row:
-        draft, (kind, name) = self._draft, owner
-        row: Row = {"exclusive": kind != "cohort", **draft.weights[owner]}
+    def _empty_state(self, agents: Table) -> dict[str, Table]:
+        """The tables that a search changes, as they stand while nothing is placed."""
+        draft, calendar = self._draft, self.problem.calendar
+        slots_each = 0 if draft.has_rosters else len(calendar.times)
+        sizes = {
+            "cells": draft.n_cells,
+            "journal": len(self._places),
+            "targets": len(self._places),
+            "history": 0,
+        }
+        sizes |= {
+            "agent_days": len(self._agents) * len(calendar.days),
+            "holders": len(self._agents) * slots_each,
+        }
+        tables = {name: np.zeros(size + 1, TABLES[name]) for name, size in sizes.items()}
+        # An exclusive agent's slot starts at NONE, and any other's at a count of 0.
+        tables["holders"]["value"][:-1] = np.repeat(-agents["exclusive"][:-1], slots_each)
+        shut_days = (
+            draft.day_masks(calendar.closed | room.unavailable) for room in self.problem.rooms.values()
+        )
+        shut = [bits for days in shut_days for bits in days]
+        tables["agent_days"]["shut"][-1 - len(shut) : -1] = shut  # the rooms are the last agents
+        return tables
+
+    def _agent(self, owner: Owner) -> Row:
+        draft, kind, name = self._draft, owner[0], str(owner[1])
+        row: Row = {"exclusive": kind not in ("cohort", "party"), **draft.weights[owner]}
         row |= {field: draft.store(curve) for field, curve in draft.curves[owner].items() if any(curve)}
         if kind == "teacher":
             row |= {"meals": draft.store(draft.meals[name]), "n_meals": len(draft.meals[name]) // 2}
@@ -101,7 +127,7 @@ class Tables:
             position = self.problem.rooms[name].position
             row["position"] = math.nan if position is None else position
         if kind == "cohort" and (choices := draft.choices.get(name)):
-            first = draft.store(self._agents["section", s.id] for parallel in choices for s in parallel)
+            first = draft.store(self._numbers["section", s.id] for parallel in choices for s in parallel)
             row |= {
                 "choices": draft.store(accumulate(map(len, choices), initial=first)),
                 "n_choices": len(choices),
@@ -110,40 +136,106 @@ class Tables:
         row["has_week_terms"] = any(map(row.get, _WEEK_TERMS))
         return row
 
-    def _section(self, number: int, agents: Sequence[Row], pairs: list[Row]) -> Row:
-        draft, section, places = self._draft, self.sections[number], len(self.lessons_of(number))
-        involved = self._involved(section, agents)
-        tallies = group(draft.tallies_of[section.id], lambda tally: draft.tallies[tally]["counts"] == ROOMS)
-        pins = self.problem.pins_of(section.id) if 2 in self.phases else ()
+    def _with_rosters(self) -> list[Row]:
+        """The agents, each with cells for a count and for the most lessons that one of its days can hold."""
+        draft, days = self._draft, len(self.problem.calendar.days)
+        lessons = group_many(self._places, lambda place: self._involved(place[1]))
+        given = sum(kind.spec.has_given_place for kind in self._kinds.kinds)
+        in_a_room = min(len(self._places), len(draft.week_groups) * len(draft.atoms.beginnings) + given)
+        first_room = len(self._agents) - len(self.rooms)
+        sizes = [
+            1 + (in_a_room if n >= first_room else len(lessons.get(n, ()))) for n in range(len(self._agents))
+        ]
+        return [
+            agent | {"roster": draft.cells(size * days), "roster_size": size}
+            for agent, size in zip(self._agents, sizes, strict=True)
+        ]
+
+    def _given(self, spec: ClassSpec) -> Row:
+        """A kind's given agents, and a price for its absence that no accepted violation can outweigh."""
+        draft = self._draft
+        owners = [("section", code) for code in spec.sections] + [("cohort", c) for c in spec.cohorts]
+        owners += [*(("teacher", teacher) for teacher in spec.teachers), ("room", spec.given_room or "")]
+        given = [self._numbers[owner] for owner in owners if spec.is_given_for(*owner)]
+        accepted = min(draft.accepted, _MOST_VIOLATIONS // max(1, len(self._places)))
+        absence = HARD * (1 + (accepted if spec.has_given_time or spec.given_room else 0))
+        return {"given": draft.store(given), "n_given": len(given), "absence": absence}
+
+    def _sections(self) -> tuple[list[Row], dict[tuple[int, Party], int]]:
+        """The rows of `sections`, and the number of the one that serves each party of each bundle."""
+        draft = self._draft
+        rows = [self._section(number) for number in range(len(draft.sections))]
+        row_of = {}
+        for bundle, party in dict.fromkeys(self._places):
+            lead = self._numbers["section", party.spec.sections[0]]
+            if draft.has_rosters:
+                rows.append({field: rows[lead][field] for field in ("pairs", "n_pairs", "has_twin")})
+            row_of[bundle, party] = number = len(rows) - 1 if draft.has_rosters else lead
+            rows[number] |= self._layouts(bundle) | self._people(party)
+            rows[number]["is_plain"] = self._can_screen(rows[number])
+        return rows, row_of
+
+    def _section(self, number: int) -> Row:
+        """The rules on a section's own days, and on pairs of sections."""
+        draft, name = self._draft, self._draft.sections[number].id
+        pins = self.problem.pins_of(name) if 2 in self.phases else ()
         wanted = [draft.day_masks(times) for pin in pins if pin.lesson is None for times in pin.times]
-        row: Row = {
-            "first_lesson": self.first_lessons[number],
-            "n_lessons": places,
-            "layouts": draft.store(
-                n for own in self.layouts[number] for n in own + [NONE] * (places - len(own))
-            ),
-            "n_layouts": len(self.layouts[number]),
-            "n_exclusive": sum(agents[agent]["exclusive"] for agent in involved),
-            "day_prices": agents[number].get("day_prices", 0),
+        pairs = [pair for pair in draft.pairs_of["section", name] if pair["term"] < CAMPUS]
+        return {
+            "day_prices": self._agents[number].get("day_prices", 0),
             "pins": draft.store(bits for masks in wanted for bits in masks),
             "n_pins": len(wanted),
-            "ordered": 2 in self.phases and is_ordered(self.problem, section),
-            "on_a_path": any(agents[agent].get("path") for agent in involved),
-            "has_twin": any(pair["term"] == UNSHARED_SLOTS for pair in draft.pairs_of[section.id]),
+            "has_twin": any(pair["term"] == UNSHARED_SLOTS for pair in pairs),
+            "pairs": self._store_pairs(pairs),
+            "n_pairs": len(pairs),
         }
+
+    def _layouts(self, bundle: int) -> Row:
+        places, layouts = len(self.lessons_of(bundle)), self.layouts[bundle]
+        padded = (row for layout in layouts for row in layout + [NONE] * (places - len(layout)))
+        return {
+            "first_lesson": self.first_lessons[bundle],
+            "n_lessons": places,
+            "layouts": self._draft.store(padded),
+            "n_layouts": len(layouts),
+            "ordered": self._draft.bundles[bundle].is_ordered,
+        }
+
+    def _people(self, party: Party) -> Row:
+        """Whose weeks and tallies a party's lessons are in, and whose may be back to back with them."""
+        draft, involved = self._draft, self._involved(party)
+        tallies = group(draft.tallies_of[party], lambda tally: draft.tallies[tally]["counts"] == ROOMS)
+        neighbours = [pair for pair in draft.pairs_of[party.owner] if pair["term"] >= CAMPUS]
         lists = {
             "agents": involved,
             "time_tallies": tallies.get(False, []),
             "room_tallies": tallies.get(True, []),
+            "siblings": sorted({n for code in party.spec.sections for n in self._lessons_by_code[code]}),
+        }
+        row: Row = {
+            "n_exclusive": sum(self._agents[agent]["exclusive"] for agent in involved),
+            "on_a_path": any(self._agents[agent].get("path") for agent in involved),
+            "neighbours": self._store_pairs(neighbours),
+            "n_neighbours": len(neighbours),
         }
         for name, values in lists.items():
             row |= {name: draft.store(values), f"n_{name}": len(values)}
-        for name, adjacent in (("pairs", False), ("neighbours", True)):
-            own = [pair for pair in draft.pairs_of[section.id] if (pair["term"] >= CAMPUS) == adjacent]
-            row |= {name: len(pairs), f"n_{name}": len(own)}
-            pairs += [pair | {"other": self._agents["section", pair["other"]]} for pair in own]
-        entangled = any(row[field] for field in _UNSCREENED) or row["n_exclusive"] < row["n_agents"]
-        return row | {"is_plain": not entangled and not self._has_shared_terms}
+        return row
+
+    @cached_property
+    def _lessons_by_code(self) -> Mapping[str, Sequence[int]]:
+        return group_many(range(len(self._places)), lambda number: self._places[number][1].spec.sections)
+
+    def _store_pairs(self, pairs: Sequence[Row]) -> int:
+        self._pairs += [pair | {"other": self._numbers[pair["other"]]} for pair in pairs]
+        return len(self._pairs) - len(pairs)
+
+    def _can_screen(self, row: Row) -> bool:
+        """Whether `screen` knows every rule that a move could mend. With rosters it screens only rooms."""
+        if self._has_shared_terms or row["n_neighbours"]:
+            return False
+        is_entangled = any(row.get(field) for field in _UNSCREENED) or row["n_exclusive"] < row["n_agents"]
+        return self._draft.has_rosters or not is_entangled
 
     @cached_property
     def _has_shared_terms(self) -> bool:
@@ -151,69 +243,81 @@ class Tables:
         cleaning = any(self._draft.weights["room", room].get("cleaning") for room in self.rooms)
         return cleaning or bool(self._draft.curves["week", ""])
 
-    def _involved(self, section: Section, agents: Sequence[Row]) -> list[int]:
-        """Its agents, exclusive ones first. Of those the section is last, being least often in the way."""
-        owners = [("cohort", cohort) for cohort in section.cohorts]
-        owners += [*(("teacher", t) for t in self.assignment.teachers[section.id]), ("section", section.id)]
-        return sorted(
-            (self._agents[owner] for owner in owners), key=lambda agent: not agents[agent]["exclusive"]
-        )
+    def _involved(self, party: Party) -> list[int]:
+        """Its agents, exclusive ones first. Of those the sections are last, being least often in the way."""
+        owners = [*_people_of(party), *(("section", code) for code in party.spec.sections), party.owner]
+        numbers = (self._numbers[owner] for owner in dict.fromkeys(owners))
+        return sorted(numbers, key=lambda agent: not self._agents[agent]["exclusive"])
 
-    def _constants(self, sections: Sequence[Row], agents: Sequence[Row]) -> Row:
+    def _constants(self) -> Row:
         draft, calendar = self._draft, self.problem.calendar
-        freedom = [self._freedom(number) for number in range(len(sections))]
+        freedom = [self._freedom(bundle) for bundle in range(len(self.layouts))]
         movable = [
-            n for number, free in enumerate(freedom) if free != (1, 1, 1) for n in self.lessons_of(number)
+            n for bundle, free in enumerate(freedom) if free != (1, 1, 1) for n in self.lessons_of(bundle)
         ]
-        load = {("cohort", c): sum(s.hours for s in own) for c, own in draft.of_cohort.items()}
-        load |= {("teacher", t): sum(s.hours for s in own) for t, own in draft.of_teacher.items()}
-
-        def slack(number: int) -> tuple[bool, float]:
-            section, starts = self.sections[number], freedom[number][1]
-            owners = [("cohort", c) for c in section.cohorts] + [
-                ("teacher", t) for t in self.assignment.teachers[section.id]
-            ]
-            return starts > 1, starts / (section.hours + sum(load[owner] for owner in owners))
-
+        shifts = list(dict.fromkeys(slot.shift for slot in calendar.slots))
+        n_loads = len(draft.week_groups) * len(calendar.days) * len(draft.atoms.beginnings)
+        draws = (MOVES.index(move) for move, n in _MOVE_MIX[self.phases].items() for _ in range(n))
         return {
             "n_days": len(calendar.days),
             "n_slots": len(calendar.slots),
-            "n_lessons": self.first_lessons[-1],
-            "first_room": len(agents) - len(self.rooms),
+            "n_lessons": len(self._places),
+            "n_sections": len(draft.sections),
+            "first_room": len(self._agents) - len(self.rooms),
+            "n_groups": len(draft.week_groups),
+            "group_weights": draft.store(map(draft.weight_of, draft.week_groups)),
+            "n_atoms": len(draft.atoms.beginnings),
+            "slot_of_atom": draft.store(draft.atoms.slots),
+            "depths": draft.cells(len(draft.atoms.beginnings)),
             "morning": mask(calendar.slots_of("morning")),
             "night": mask(calendar.slots_of("night")),
-            "shift_of": draft.store(SHIFTS.index(slot.shift) for slot in calendar.slots),
+            "shift_of": draft.store(shifts.index(slot.shift) for slot in calendar.slots),
             "prices_rooms": 3 in self.phases,
             "movable": draft.store(movable),
             "n_movable": len(movable),
-            "by_constraint": draft.store(
-                n for s in sorted(range(len(sections)), key=slack) for n in self.lessons_of(s)
-            ),
-            "move_draws": draft.store(
-                MOVES.index(m) for m, n in _MOVE_MIX[self.phases].items() for _ in range(n)
-            ),
+            "by_constraint": draft.store(self._most_constrained_first([starts for _, starts, _ in freedom])),
+            "move_draws": draft.store(draws),
             "peak_curve": draft.store(draft.curves["week", ""].get("peak_curve", ())),
-            "loads": draft.cells(len(calendar.times)),
-            "load_counts": draft.cells(len(sections) + 1),
-            "picks": draft.cells(len(sections) + 1),
+            "n_loads": n_loads,
+            "loads": draft.cells(n_loads),
+            "load_counts": draft.cells(len(self._places) + 1),
+            "picks": draft.cells(len(draft.sections) + 1),
             "focus": draft.cells(len(movable)),
-            "marks": draft.cells(len(agents)),
+            "marks": draft.cells(len(self._agents)),
             "cost": self._empty_cost(),
         }
 
-    def _freedom(self, section: int) -> tuple[int, int, int]:
-        """The most layouts, starts and rooms that a lesson of the section can choose from."""
-        rows = [self._kinds.rows[number] for layout in self.layouts[section] for number in layout]
+    def _most_constrained_first(self, starts: Sequence[int]) -> list[int]:
+        """The lessons with one start, then those with the fewest starts for their people's load."""
+        by_owner = group_many(self._draft.parties, _people_of)
+        load = {owner: sum(party.slots for party in parties) for owner, parties in by_owner.items()}
+
+        def slack(lesson: int) -> tuple[bool, float]:
+            bundle, party = self._places[lesson]
+            crowding = party.slots + sum(load[owner] for owner in _people_of(party))
+            return starts[bundle] > 1, starts[bundle] / crowding
+
+        return sorted(range(len(self._places)), key=slack)
+
+    def _freedom(self, bundle: int) -> tuple[int, int, int]:
+        """The most layouts, starts and rooms that a lesson of the bundle can choose from."""
+        rows = [self._kinds.rows[number] for layout in self.layouts[bundle] for number in layout]
         starts, rooms = (max([1, *(row[field] for row in rows)]) for field in ("n_starts", "n_rooms"))
-        return len(self.layouts[section]), starts, rooms
+        return len(self.layouts[bundle]), starts, rooms
 
     def _empty_cost(self) -> int:
         """The cost of a week with nothing in it, from which the kernel goes on by differences."""
-        days = sum(
-            curves["day_prices"][0] for curves in self._draft.curves.values() if "day_prices" in curves
-        )
-        pins = (pin for s in self.sections for pin in self.problem.pins_of(s.id) if pin.lesson is None)
-        return days + HARD * sum(len(pin.times) for pin in pins if 2 in self.phases)
+        draft = self._draft
+        priced_days = (curves["day_prices"] for curves in draft.curves.values() if "day_prices" in curves)
+        days = 0 if draft.has_rosters else sum(prices[0] for prices in priced_days)
+        pins = (pin for s in draft.sections for pin in self.problem.pins_of(s.id) if pin.lesson is None)
+        unmet = sum(len(pin.times) for pin in pins) if 2 in self.phases else 0
+        return days + HARD * (unmet - draft.accepted)
+
+
+def _people_of(party: Party) -> list[Owner]:
+    spec = party.spec
+    return [*(("cohort", cohort) for cohort in spec.cohorts), *(("teacher", t) for t in spec.teachers)]
 
 
 def _table(name: str, rows: Iterable[Mapping[str, float]]) -> Table:

@@ -6,9 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..domain.choices import Placement, lessons_from
 from ..domain.groups import group
+from ..domain.layouts import Kind
+from ..domain.placements import Placement, lessons_from, placed
 from ..domain.plans import Lesson, Plan, RoomPlan, with_rooms
+from ..domain.weeks import Weeks
 from .kernel.records import HARD, NONE, PLACE, PROBE, ROOT, TABLES
 from .loader import kernel
 from .space import Space
@@ -30,7 +32,7 @@ class Walker:
     """Starts with nothing placed. `root` holds the kernel's scalars, such as `cost` and `temperature`."""
 
     def __init__(self, space: Space, seed: int) -> None:
-        self.space, self._execute = space, kernel()
+        self.space, self._execute = space, kernel(not space.problem.is_plain)
         self._memory = np.zeros(1, ROOT)
         self._address: int = self._memory.ctypes.data
         self.root: Any = self._memory.view(np.recarray)[0]
@@ -87,35 +89,29 @@ class Walker:
     def load(self, plan: Plan) -> None:
         """Take over as much of `plan` as fits."""
         planned, targets = group(plan.lessons, lambda lesson: lesson.section), []
-        for number, section in enumerate(self.space.sections):
-            options = (
-                list(self._laid_out(number, own, planned.get(section.id, ())))
-                for own in self.space.layouts[number]
-            )
+        for number, bundle in enumerate(self.space.bundles):
+            lessons = [lesson for code in bundle.sections for lesson in planned.get(code, ())]
+            options = (list(self._laid_out(number, own, lessons)) for own in self.space.layouts[number])
             targets += min(options, key=lambda own: sum(t.kind != NONE and t.day == NONE for t in own))
         self.place(targets)
 
     def plan(self, best: bool = True) -> RoomPlan:
         """The lessons that have a time, each with its room if it has one."""
-        kinds, rooms = self.space.kinds, self.space.rooms
-        chosen = (
-            (
-                Placement(kinds[place.kind], place.day, place.start),
-                None if place.room == NONE else rooms[place.room],
+        calendar, chosen = self.space.problem.calendar, []
+        for place in (place for place in self.places(best) if place.day != NONE):
+            kind, room = (
+                self.space.kinds[place.kind],
+                None if place.room == NONE else self.space.rooms[place.room],
             )
-            for place in self.places(best)
-            if place.day != NONE
-        )
-        return with_rooms(self.space.assignment, lessons_from(chosen))
+            chosen.append((Placement(kind, placed(calendar, kind, (place.day, place.start))), room))
+        return with_rooms(self.space.assignment, lessons_from(calendar, chosen))
 
-    def _laid_out(self, section: int, layout: Sequence[int], lessons: Sequence[Lesson]) -> Iterator[Target]:
-        """The section's places under a layout, each at the time of a lesson of its kind if there is one."""
-        left = list(lessons)
-        for place, number in enumerate(self.space.lessons_of(section)):
+    def _laid_out(self, bundle: int, layout: Sequence[int], lessons: Sequence[Lesson]) -> Iterator[Target]:
+        """The bundle's places under a layout, each at the time of a lesson of its kind if there is one."""
+        left, term = list(lessons), self.space.problem.calendar.all_weeks
+        for place, number in enumerate(self.space.lessons_of(bundle)):
             kind = layout[place] if place < len(layout) else NONE
-            lesson = next(
-                (each for each in left if kind != NONE and self.space.kinds[kind].matches(each)), None
-            )
+            lesson = next((x for x in left if kind != NONE and _is_of(self.space.kinds[kind], x, term)), None)
             if lesson is None:
                 yield Target(number, kind)
             else:
@@ -127,3 +123,9 @@ class Walker:
     def _attach(self, name: str, table: NDArray[np.void]) -> None:
         self._tables[name] = table  # the kernel has only its address, so it must be kept alive here
         self.root[name] = table.ctypes.data
+
+
+def _is_of(kind: Kind, lesson: Lesson, term: Weeks) -> bool:
+    """A joint class is known by the lesson of its first code, and one in a pattern by its start too."""
+    is_there = kind.at is None or lesson.time in kind.at
+    return lesson.section == kind.spec.sections[0] and is_there and kind.matches(lesson, term)

@@ -153,6 +153,15 @@ class Model:
         elif setting.weight and times:
             self.charge(setting, self.excess(exprs, tag) * times, tag)
 
+    def hold(self, setting: Setting, charge: Callable[[Setting], None]) -> None:
+        """Have `charge` state a rule. An amount that is accepted as given is its limit, in place of 0."""
+        for part, accepted in setting.parts():
+            first = len(self.costs)
+            charge(part)
+            if accepted is not None:
+                self.at_most(total(cost for _, cost in self.costs[first:]), accepted, Tag(setting.rule))
+                del self.costs[first:]
+
     def variant(self, objective: Expr | None = None, fixed: Mapping[int, int] | None = None) -> "Model":
         """A copy that can grow by itself, optionally with another objective or some variables fixed."""
         other = copy.copy(self)

@@ -10,7 +10,7 @@ from horarium.domain.rules import CATALOGUE
 from horarium.phase1.formulation import RULES as PHASE_1
 from horarium.phase2.formulation import RULES as PHASE_2
 from horarium.phase3.rules import RULES as PHASE_3
-from horarium.scoring.judge import SCORERS
+from horarium.scoring.measures import SCORERS
 
 
 def test_every_rule_of_the_catalogue_has_a_scorer_and_a_model_function():

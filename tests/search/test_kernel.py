@@ -6,7 +6,7 @@ from itertools import pairwise
 import pytest
 
 from horarium import Assignment, load, score
-from horarium.domain.choices import is_ordered
+from horarium.domain.layouts import bundles_of
 from horarium.domain.rules import CATALOGUE
 from horarium.search.kernel import records
 from horarium.search.rules import RULES
@@ -34,8 +34,10 @@ def walk(given, phases, seed):
 def in_order(plan):
     """Where a pin names a lesson by its order in the week, the kernel also demands that order of numbers."""
     pairs = (pair for pair in pairwise(plan.lessons) if pair[0].section == pair[1].section)
-    sections = plan.problem.sections
-    return all(a.time < b.time for a, b in pairs if is_ordered(plan.problem, sections[a.section]))
+    ordered = {
+        code for bundle in bundles_of(plan.assignment) if bundle.is_ordered for code in bundle.sections
+    }
+    return all(a.time < b.time for a, b in pairs if a.section in ordered)
 
 
 def assert_agreement(given, phases, seed):

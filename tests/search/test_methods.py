@@ -106,16 +106,18 @@ def test_cycles_improve_the_papers_worked_example(cases):
 
 
 def test_the_kernel_loads_without_numba_and_a_damaged_copy_is_not_run(tmp_path, monkeypatch):
-    loader.kernel()
-    code = loader._cached_code()
-    script = "import sys; from horarium.search.loader import kernel; kernel(); print('numba' in sys.modules)"
+    loader.kernel(False)
+    code = loader._cached_code(False)
+    script = (
+        "import sys; from horarium.search.loader import kernel; kernel(False); print('numba' in sys.modules)"
+    )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"
     monkeypatch.setenv("HORARIUM_CACHE_DIR", str(tmp_path))
-    loader._keep(code)
-    assert loader._cached_code() == code
+    loader._keep(loader._cache_file(False), code)
+    assert loader._cached_code(False) == code
     (kept,) = tmp_path.iterdir()
     kept.write_bytes(kept.read_bytes()[:-100])
-    assert loader._cached_code() is None
+    assert loader._cached_code(False) is None
 
 
 def test_a_small_problem_never_waits_for_the_kernel(tmp_path):

@@ -2,26 +2,28 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from ...domain.entities import Cohort, Link, Pin, Ref, Room, RoomDemand, Section, Teacher
+from ...domain.entities import Cohort, Link, Need, Pin, Ref, Room, RoomDemand, Section, Teacher
 from ...domain.explanation import Condition
 from ...domain.language import tr
 from ...domain.meetings import Times
 from ...domain.problem import Problem
 from ...domain.rules import CATALOGUE, Setting
 from ...domain.words import count, listing, named, shift_name
+from ...scoring import given_violations
 from ...scoring.violation import refs
-
-_SPELLED_OUT = ("teaching_hours", "conflict", "unstaffed")  # rules whose conditions are their data
 
 
 def conditions_of(problem: Problem) -> list[Condition]:
-    """In the order in which staff would sooner give them up: pins first, a section's lessons last."""
+    """In the order in which staff would sooner give them up: pins first, a section's lessons last.
+
+    A joint class is what the problem is made of, and no condition: apart, its codes would ask for more.
+    """
     return [
         *(_pin(problem, number, pin) for number, pin in enumerate(problem.pins)),
-        *(_link(number, link) for number, link in enumerate(problem.links)),
+        *(_link(number, link) for number, link in enumerate(problem.links) if link.kind != "together"),
         *_availability(problem),
         *(condition for teacher in problem.teachers.values() for condition in _teacher(problem, teacher)),
-        *(condition for section in problem.sections.values() for condition in _section(problem, section)),
+        *_sections(problem),
         *_conflicts(problem),
         *(c for number, setting in enumerate(problem.settings) for c in _rule(problem, number, setting)),
         *_existence(problem),
@@ -100,13 +102,25 @@ def _teacher(problem: Problem, teacher: Teacher) -> Iterator[Condition]:
     if teacher.can_teach is not None:
         what = listing(sorted(teacher.can_teach)) or tr("nothing")
         sentences["can_teach"] = tr("Teacher {id} can teach only {what}.", id=name, what=what)
+    if problem.rooms and (wishes := list(_required(teacher.needs))):
+        sentences["needs"] = tr("Teacher {id} needs a room {wishes}.", id=name, wishes=listing(wishes))
     return (Condition(kind, name, text, refs("teacher", [name])) for kind, text in sentences.items())
+
+
+def _sections(problem: Problem) -> Iterator[Condition]:
+    """A section that is excused as given would lose that with its time or room, so those stay as they are."""
+    accepted = given_violations(problem) if problem.accept_given else ()
+    excused = {ref for violation in accepted for ref in violation.who}
+    for section in problem.sections.values():
+        for condition in _section(problem, section):
+            if condition.kind not in ("at", "room") or condition.who[0] not in excused:
+                yield condition
 
 
 def _section(problem: Problem, section: Section) -> Iterator[Condition]:
     name, who = section.id, refs("section", [section.id])
     if starts := frozenset().union(*(spec.at or () for spec in section.lessons or ())):
-        when = tuple(problem.calendar.labels(starts))
+        when = tuple(_set_times(problem, section, starts))
         yield Condition(
             "at",
             name,
@@ -114,6 +128,9 @@ def _section(problem: Problem, section: Section) -> Iterator[Condition]:
             who,
             when,
         )
+    if section.patterns and name == problem.joins.codes(name)[0]:
+        text = tr("Section {id} must take one of its patterns.", id=name)
+        yield Condition("patterns", name, text, who)
     demands = [spec.demand for spec in section.lessons] if section.lessons else [section.demand]
     if problem.rooms and (wishes := list(dict.fromkeys(_room_wishes(section, demands)))):
         yield Condition(
@@ -125,6 +142,21 @@ def _section(problem: Problem, section: Section) -> Iterator[Condition]:
         yield Condition("shift", name, text, who, among=(heading, name))
 
 
+def _set_times(problem: Problem, section: Section, starts: Times) -> list[str]:
+    """Its allowed starts or, where weeks or clock times tell its lessons apart, each of those in full."""
+    calendar, specs = problem.calendar, section.lessons or ()
+    if not section.has_fixed_times or not any(spec.clock or spec.weeks or section.weeks for spec in specs):
+        return calendar.labels(starts)
+    labels = []
+    for spec in specs:
+        options = spec.weeks or section.weeks
+        weeks = options[0] if len(options) == 1 else None
+        labels.append(
+            calendar.describe(calendar.meeting(*min(spec.at or ()), spec.length, weeks, spec.clock))
+        )
+    return labels
+
+
 def _room_wishes(section: Section, demands: Iterable[RoomDemand]) -> Iterator[str]:
     for demand in (demand for demand in demands if demand.takes_room):
         if demand.type:
@@ -133,8 +165,12 @@ def _room_wishes(section: Section, demands: Iterable[RoomDemand]) -> Iterator[st
             yield tr("among {rooms}", rooms=listing(sorted(demand.rooms)))
         if section.campus:
             yield tr("on campus {campus}", campus=section.campus)
-        required = (need for need in demand.needs if need.level == "required")
-        yield from (tr("with {n} × {feature}", n=need.count, feature=need.feature) for need in required)
+        yield from _required(demand.needs)
+
+
+def _required(needs: Iterable[Need]) -> Iterator[str]:
+    required = (need for need in needs if need.level == "required")
+    return (tr("with {n} × {feature}", n=need.count, feature=need.feature) for need in required)
 
 
 def _conflicts(problem: Problem) -> Iterator[Condition]:
@@ -149,7 +185,7 @@ def _conflicts(problem: Problem) -> Iterator[Condition]:
 def _rule(problem: Problem, number: int, setting: Setting) -> Iterator[Condition]:
     """One for each entity that a hard setting covers."""
     rule = CATALOGUE[setting.rule]
-    if not setting.is_hard or rule.name in _SPELLED_OUT:
+    if not setting.is_hard or rule.spelled_out:
         return
     limits = ", ".join(f"{key} {getattr(setting, key)}" for key in ("min", "max") if key in rule.parameters)
     values = {"rule": f"{rule.name} ({limits})" if limits else rule.name, "what": tr(rule.summary)}
@@ -168,13 +204,21 @@ def _existence(problem: Problem) -> Iterator[Condition]:
         if section.is_open and not problem.may_go_unstaffed(section):
             hours = count(section.load_hours, "hour")
             text = tr("Section {id} needs a teacher for {hours}.", id=section.id, hours=hours)
+            if section.teacher_count > 1:
+                teachers = count(section.teacher_count, "teacher")
+                text = tr(
+                    "Section {id} needs {teachers} for {hours}.",
+                    id=section.id,
+                    teachers=teachers,
+                    hours=hours,
+                )
             among = tr("These need a teacher"), f"{section.id} ({hours})"
             yield Condition("staffing", section.id, text, refs("section", [section.id]), among=among)
     for section in (section for section in sections if section.hours):
-        people = refs("teacher", section.teachers or ()) + refs("cohort", section.cohorts)
+        people = refs("teacher", section.given_teachers) + refs("cohort", section.cohorts)
         values = {
             "id": section.id,
-            "slots": count(section.hours, "slot"),
+            "slots": count(section.slots, "slot"),
             "people": listing(ref.id for ref in people),
         }
         text = (
@@ -182,6 +226,6 @@ def _existence(problem: Problem) -> Iterator[Condition]:
             if people
             else tr("Section {id} needs {slots} a week.", **values)
         )
-        facts = ", ".join([count(section.hours, "slot"), *(ref.id for ref in people)])
+        facts = ", ".join([count(section.slots, "slot"), *(ref.id for ref in people)])
         among = tr("These need their lessons"), f"{section.id} ({facts})"
         yield Condition("lessons", section.id, text, refs("section", [section.id]) + people, among=among)

@@ -8,11 +8,10 @@ re-checks what is left.
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from ...domain.choices import forced_teachers
+from ...domain.candidates import forced_assignment
 from ...domain.errors import InfeasibleError, TimeLimitError
 from ...domain.explanation import Condition
 from ...domain.limits import Limits
-from ...domain.plans import Assignment
 from ...domain.problem import Problem
 from ...phase1 import staffing_model
 from ...phase2 import timetable_model
@@ -83,8 +82,10 @@ class Contradiction:
 
     def _times(self, problem: Problem) -> bool:
         """With only the teachers who are beyond choice. Others' sections might fill their idle slots."""
-        settings = tuple(setting for setting in problem.settings if setting.rule != "teacher_idle")
-        assignment = Assignment(replace(problem, settings=settings), forced_teachers(problem))
+        settings = tuple(
+            setting for setting in problem.settings if setting not in problem.mendable_by_sections
+        )
+        assignment = forced_assignment(replace(problem, settings=settings))
         brief = self._limits.within(_SECONDS_EACH)
         return self._until > 1 and is_infeasible(
             self._job, lambda: timetable_model(assignment, brief).model, brief

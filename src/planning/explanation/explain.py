@@ -24,8 +24,9 @@ def explain(
     limits, quiet = job.limits, job.aside(job.limits)
     explanation = Explanation(tuple(shortages(problem, until)))
     job.activity(tr("Finding the cause"))
+    accepting = Remedies(quiet, problem, until, None).accepting_given(limits)
     finder, seconds = Contradiction(quiet, problem, until), limits.seconds_left * _CORE_SHARE
-    seconds = min(seconds, _SECONDS_AFTER_A_COUNT) if explanation.shortages else seconds
+    seconds = min(seconds, _SECONDS_AFTER_A_COUNT) if explanation.shortages or accepting else seconds
     core, irreducible = finder.core(finder.conditions, limits.within(seconds))
     if irreducible or len(core) <= _MOST_NAMED:
         explanation = replace(explanation, conditions=tuple(core), irreducible=irreducible)
@@ -35,4 +36,4 @@ def explain(
         partial = best_partial(quiet, problem, until, limits.within(limits.seconds_left * _PARTIAL_SHARE))
     job.activity(tr("Trying remedies"))
     remedies = Remedies(quiet, problem, until, partial).find(finder, explanation.conditions, limits)
-    return replace(explanation, remedies=tuple(remedies)), partial
+    return replace(explanation, remedies=(*accepting, *remedies)), partial

@@ -43,9 +43,9 @@ def _teachers(job: Job, problem: Problem, until: int, limits: Limits) -> Assignm
     for _ in range(_MOST_ROUNDS):
         staffing = staffing_model(problem, sorted(cuts, key=repr), limits)
         vacant = total(
-            (1 - total(staffing.teachers_of[section.id].values())) * (section.load_hours or 1)
-            for section in problem.sections.values()
-            if section.is_open and not problem.may_go_unstaffed(section)
+            staffing.vacancies(course) * (problem.courses.open_hours(course) or 1)
+            for course in problem.courses.all
+            if not all(map(problem.may_go_unstaffed, course.open_sections))
         )
         assignment = _fullest(job, staffing, vacant, limits)
         dead_ends = solo.dead_ends(assignment, limits) if until > 1 else []
@@ -60,8 +60,8 @@ def _teachers(job: Job, problem: Problem, until: int, limits: Limits) -> Assignm
 def _times(job: Job, assignment: Assignment, limits: Limits) -> Schedule:
     timetable = timetable_model(assignment, limits)
     placed = total(taken * placement.length for placement, taken in timetable.chosen.items())
-    hours = sum(section.hours for section in assignment.problem.sections.values())
-    return _fullest(job, timetable, hours - placed, limits, lambda rule: rule == "lessons")
+    slots = sum(choice.bundle.slots_range(choice.bundle.kinds)[1] for choice in timetable.choices)
+    return _fullest(job, timetable, slots - placed, limits, lambda rule: rule == "lessons")
 
 
 def _rooms(job: Job, schedule: Schedule, limits: Limits) -> RoomPlan:

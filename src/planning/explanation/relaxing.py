@@ -6,14 +6,12 @@ from typing import TypeVar
 
 from immutabledict import immutabledict
 
-from ...domain.entities import Cohort, Link, Pin, Ref, Room, RoomDemand, Section, Teacher
+from ...domain.entities import Cohort, LessonSpec, Link, Pin, Ref, Room, RoomDemand, Section, Split, Teacher
 from ...domain.explanation import Condition
 from ...domain.problem import Problem
 from ...domain.rules import CATALOGUE, Setting
 
 Entity = TypeVar("Entity", Teacher, Cohort, Room, Section)
-
-_SKIP_FIXED_TIMES = ("one_lesson_a_day", "day_gap", "same_start", "min_days", "day_pairs")
 
 
 def relaxed(problem: Problem, dropped: Iterable[Condition]) -> Problem:
@@ -73,6 +71,8 @@ class _Relaxer:
         if teacher.id in self._keys("must_teach"):  # what one had to teach, one still can
             able = None if teacher.can_teach is None else teacher.can_teach | teacher.must_teach
             teacher = replace(teacher, must_teach=frozenset(), can_teach=able)
+        if teacher.id in self._keys("needs"):
+            teacher = replace(teacher, needs=())
         lifted = [name for name in ("min_hours", "max_hours", "can_teach") if teacher.id in self._keys(name)]
         return replace(teacher, **dict.fromkeys(lifted)) if lifted else teacher  # type: ignore[arg-type]
 
@@ -80,9 +80,14 @@ class _Relaxer:
         if section.id in self._keys("shift"):
             section = replace(section, shift="any")
         if section.id in self._keys("lessons"):
-            return replace(section, hours=0, lessons=(), splits=(), min_days=None)
+            return replace(
+                section, hours=0, lessons=(), splits=(), patterns=(), min_days=None, untimed=section.taught
+            )
         if section.id in self._keys("at") and section.lessons:
-            section = replace(section, lessons=tuple(replace(spec, at=None) for spec in section.lessons))
+            section = replace(section, lessons=tuple(self._freed(section, spec) for spec in section.lessons))
+        if self._has_lost_patterns(section):
+            cuts = {tuple(sorted((n for _, n in each.lessons), reverse=True)) for each in section.patterns}
+            section = replace(section, patterns=(), splits=tuple(map(Split, sorted(cuts))))
         if section.id in self._keys("room"):
             lessons = section.lessons and tuple(
                 replace(s, demand=_any_room(s.demand)) for s in section.lessons
@@ -90,14 +95,27 @@ class _Relaxer:
             section = replace(section, lessons=lessons, demand=_any_room(section.demand), campus=None)
         return section
 
+    def _freed(self, section: Section, spec: LessonSpec) -> LessonSpec:
+        """The lesson at any start. It stays if, on the grid, it would fit nowhere or not its partners."""
+        calendar = self._problem.calendar
+        length = calendar.slots_worth(spec.length, spec.clock)
+        fits = any(calendar.holds(start, length) for start in range(len(calendar.slots)))
+        if (spec.clock and section.id in self._problem.joins) or (spec.as_typed and not fits):
+            return spec
+        return replace(spec, at=None, length=length, clock=None, as_typed=False)
+
+    def _has_lost_patterns(self, section: Section) -> bool:
+        return self._problem.joins.codes(section.id)[0] in self._keys("patterns")
+
     def _settings(self) -> Iterator[Setting]:
         sections = self._problem.sections.values()
         once_fixed = {s.id for s in sections if s.id in self._keys("at") and s.has_fixed_times}
+        once_fixed.update(section.id for section in sections if self._has_lost_patterns(section))
         for number, setting in enumerate(self._problem.settings):
             if setting.is_hard and setting.rule != "unstaffed":
                 keys = self._keys(setting.rule)
                 exempt = {key[1] for key in keys if isinstance(key, tuple) and key[0] == number}
-                exempt |= once_fixed if setting.rule in _SKIP_FIXED_TIMES else set()
+                exempt |= once_fixed if CATALOGUE[setting.rule].on_days else set()
                 if "" not in exempt:
                     yield replace(setting, exempt=setting.exempt | exempt)
         optional = (
@@ -107,7 +125,7 @@ class _Relaxer:
 
     def _links(self) -> Iterator[Link]:
         for number, link in enumerate(self._problem.links):
-            gone = () if link.kind == "same_teacher" else self._keys("lessons")
+            gone = () if link.kind in ("same_teacher", "together") else self._keys("lessons")
             sections = tuple(section for section in link.sections if section not in gone)
             if number not in self._keys("link") and len(sections) > 1:
                 yield replace(link, sections=sections)

@@ -7,7 +7,7 @@ from immutabledict import immutabledict
 
 from ...domain.calendar import SECTION_SHIFTS
 from ...domain.entities import Ref
-from ...domain.errors import InfeasibleError, TimeLimitError
+from ...domain.errors import InfeasibleError, NoPlanError, TimeLimitError
 from ...domain.explanation import Condition, Remedy
 from ...domain.language import tr
 from ...domain.limits import Limits
@@ -15,8 +15,8 @@ from ...domain.meetings import Times
 from ...domain.plans import Plan, lessons_of
 from ...domain.problem import Problem
 from ...domain.rules import CATALOGUE, Setting
-from ...domain.words import listing, named
-from ...scoring import Violation, score
+from ...domain.words import count, listing, named
+from ...scoring import Violation, given_violations, score, with_given_accepted
 from ..chain import Chain
 from ..job import Job
 from ..keep import rebased, without_runs
@@ -47,6 +47,23 @@ class Remedies:
                     continue
         return found or list(self._several(finder, refuted[:1], limits))
 
+    def accepting_given(self, limits: Limits) -> list[Remedy]:
+        """The remedy of `accept_given`, if all that is wrong is what given data breaks by itself."""
+        accepting = with_given_accepted(self._problem.without_soft_rules())
+        if self._problem.accept_given or not given_violations(accepting) or shortages(accepting, self._until):
+            return []
+        try:
+            plan, broken = self._solved(accepting, limits)
+        except NoPlanError:
+            return []
+        advice = tr(
+            "Add `accept_given: true`, to accept the {faults} that the given teachers, times and rooms "
+            "have by themselves.",
+            faults=count(len(score(rebased(plan, accepting)).accepted), "violation"),
+        )
+        condition = Condition("accept_given", None, tr("Given data must keep to every hard rule."))
+        return [Remedy(advice, (condition,), tuple(violation.message for violation in broken), plan)]
+
     def _several(self, finder: Contradiction, dropped: list[Condition], limits: Limits) -> Iterator[Remedy]:
         while dropped and not limits.is_over():
             core, _ = finder.core([c for c in finder.conditions if c not in dropped], limits)
@@ -67,13 +84,17 @@ class Remedies:
             raise InfeasibleError("")
         for condition in dropped:
             eased = _priced(self._problem, eased, condition)
+        plan, broken = self._solved(eased, limits)
+        advice = " ".join(_advice(plan, condition, broken) for condition in dropped)
+        return Remedy(advice, tuple(dropped), tuple(violation.message for violation in broken), plan)
+
+    def _solved(self, eased: Problem, limits: Limits) -> tuple[Plan, Sequence[Violation]]:
+        """A plan of the eased problem, as a plan of the problem itself, and what it breaks there."""
         brief = replace(limits.within(_SECONDS_EACH), enough=limits.now() + _SECONDS_TO_SHRINK)
         start = self._start and rebased(self._start, eased)
         found = Chain(self._job.aside(brief), eased, self._until, start).from_scratch()
         plan = without_runs(rebased(found, self._problem))
-        broken = score(plan).violations
-        advice = " ".join(_advice(plan, condition, broken) for condition in dropped)
-        return Remedy(advice, tuple(dropped), tuple(violation.message for violation in broken), plan)
+        return plan, score(plan).violations
 
 
 def _priced(problem: Problem, eased: Problem, condition: Condition) -> Problem:

@@ -1,27 +1,23 @@
 """Counting checks. Each one that fails proves at once, and without a solver, that there is no plan."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
-from ...domain.choices import (
-    Kind,
-    allowed_starts,
-    forced_teachers,
-    kinds_of,
-    layouts_of,
-    needs_teacher,
-    teachers_for,
-)
-from ...domain.entities import Ref, Section
+from ...domain.candidates import forced_assignment, part_of_assignment, teachers_for, teachers_needed
+from ...domain.classes import ClassSpec
+from ...domain.entities import Ref
 from ...domain.explanation import Shortage
 from ...domain.groups import group, group_many
 from ...domain.language import tr
+from ...domain.layouts import Bundle, Kind, bundles_of
 from ...domain.meetings import Times
 from ...domain.numbers import tidy
+from ...domain.placements import allowed_starts, placements_of
 from ...domain.problem import Problem
 from ...domain.room_fit import RoomFinder
+from ...domain.weeks import Weeks, week_groups
 from ...domain.words import count, listing, shift_name
 from ...scoring.violation import refs
 
@@ -33,24 +29,35 @@ _MOST_POOLS = 40  # sets of teachers, slots or rooms that are tried for each kin
 
 @dataclass(frozen=True)
 class _Demand:
-    """A section's hours, with every slot and room in which any of them could fall."""
+    """The slots that classes with the same people must fill, and every slot and room open to them."""
 
-    section: Section
+    spec: ClassSpec
+    needed: int
     slots: Times
-    rooms: frozenset[str] | None  # None unless every lesson takes one
+    rooms: frozenset[str] | None  # None unless every class takes one
+
+
+class _Claim(NamedTuple):
+    """Hours of a section that must go to some teacher of a pool."""
+
+    pool: frozenset[str]
+    section: str
+    hours: float
 
 
 def shortages(problem: Problem, until: int = 3) -> list[Shortage]:
     found = [*_too_many_hours(problem), *_too_few_hours(problem)]
     if until > 1:
-        teachers, finder = forced_teachers(problem), RoomFinder(problem)
-        timed = (section for section in problem.sections.values() if section.hours)
-        checked = [_demand(problem, section, teachers[section.id], finder) for section in timed]
-        demands = [each for each in checked if isinstance(each, _Demand)]
-        found += [each for each in checked if isinstance(each, Shortage)]
-        found += [*_full_cohorts(problem, demands), *_full_teachers(problem, demands, teachers)]
-        found += _full_rooms(problem, demands)
-    return found
+        finder = RoomFinder(problem)
+        checked = [_Reach(problem, bundle, finder) for bundle in bundles_of(forced_assignment(problem))]
+        found += [reach.fault for reach in checked if reach.fault]
+        for weeks in week_groups(
+            problem.calendar.all_weeks, (k.weeks for reach in checked for k in reach.slots)
+        ):
+            demands = [demand for reach in checked if not reach.fault for demand in reach.demands(weeks)]
+            found += [*_full_cohorts(problem, demands), *_full_teachers(problem, demands)]
+            found += _full_rooms(problem, demands)
+    return list(dict.fromkeys(found))
 
 
 def verdict_of(found: Sequence[Shortage]) -> str:
@@ -61,23 +68,19 @@ def verdict_of(found: Sequence[Shortage]) -> str:
 
 def _too_many_hours(problem: Problem) -> Iterator[Shortage]:
     """Sections that only some teachers can take, against the most that those may teach."""
-    claims: list[tuple[frozenset[str], Section]] = []
-    for section in problem.sections.values():
-        claims += [(frozenset({teacher}), section) for teacher in section.teachers or ()]
-        if section.is_open and needs_teacher(problem, section):
-            claims.append((frozenset(teachers_for(problem, section)), section))
-    by_pool = {pool: [section for _, section in own] for pool, own in group(claims, lambda c: c[0]).items()}
-    for section in by_pool.pop(frozenset(), ()):
+    by_pool = group(_claims(problem), lambda claim: claim.pool)
+    for claim in by_pool.pop(frozenset(), ()):
         yield Shortage(
-            1, tr("No teacher may take section {id}.", id=section.id), refs("section", [section.id])
+            1, tr("No teacher may take section {id}.", id=claim.section), refs("section", [claim.section])
         )
     hard = (t for t in problem.teachers.values() if problem.is_hard("teaching_hours", t.id))
     limits = {teacher.id: teacher.max_hours for teacher in hard if teacher.max_hours is not None}
     blamed: set[str] = set()
     for pool in _pools(by_pool.keys()):
         if pool <= limits.keys() and blamed.isdisjoint(pool):
-            sections = [section for own in by_pool if own <= pool for section in by_pool[own]]
-            needed, most = tidy(sum(s.load_hours for s in sections)), tidy(sum(limits[t] for t in pool))
+            claims = [claim for own in by_pool if own <= pool for claim in by_pool[own]]
+            sections = [claim.section for claim in claims]
+            needed, most = tidy(sum(claim.hours for claim in claims)), tidy(sum(limits[t] for t in pool))
             if needed > most:
                 blamed |= pool
                 text = tr(
@@ -87,9 +90,22 @@ def _too_many_hours(problem: Problem) -> Iterator[Shortage]:
                     teachers=listing(sorted(pool)),
                     most=most,
                 )
-                yield Shortage(
-                    1, text, refs("teacher", sorted(pool)) + refs("section", (s.id for s in sections))
-                )
+                yield Shortage(1, text, refs("teacher", sorted(pool)) + refs("section", sections))
+
+
+def _claims(problem: Problem) -> Iterator[_Claim]:
+    given = part_of_assignment(problem, {})
+    for course in problem.courses.all:
+        for section in course.sections:
+            for teacher in section.given_teachers:
+                yield _Claim(frozenset({teacher}), section.id, given.hours_in(teacher, section.id))
+        if course.open_sections and (needed := teachers_needed(problem, course)):
+            # A class that is shared with another section may add nothing to whoever has that one too.
+            is_apart = not course.given_teachers and len(problem.joins.partners(course.id)) == len(
+                course.sections
+            )
+            hours = needed * problem.courses.open_hours(course) if is_apart else 0
+            yield _Claim(frozenset(teachers_for(problem, course)), course.id, hours)
 
 
 def _too_few_hours(problem: Problem) -> Iterator[Shortage]:
@@ -98,14 +114,13 @@ def _too_few_hours(problem: Problem) -> Iterator[Shortage]:
         for teacher in problem.teachers.values()
         if (least := teacher.min_hours) and problem.is_hard("teaching_hours", teacher.id)
     }
-    own: dict[str, float] = dict.fromkeys(minima, 0)
-    shared: float = 0
-    for section in problem.sections.values() if minima else ():
-        takers = minima.keys() & (
-            teachers_for(problem, section) if section.teachers is None else section.teachers
-        )
-        own |= {teacher: own[teacher] + section.load_hours for teacher in takers}
-        shared += section.load_hours * (min(1, len(takers)) if section.is_open else len(takers))
+    given = part_of_assignment(problem, {})
+    own = {teacher: given.hours(teacher) for teacher in minima}
+    shared = sum(own.values())
+    for course in (course for course in problem.courses.all if minima and course.open_sections):
+        takers, hours = minima.keys() & teachers_for(problem, course), problem.courses.open_hours(course)
+        own |= {teacher: own[teacher] + hours for teacher in takers}
+        shared += hours * min(course.teacher_count, len(takers))
     groups = [([teacher], hours) for teacher, hours in own.items() if tidy(hours) < minima[teacher]]
     for teachers, hours in groups or [(list(minima), shared)]:
         if tidy(hours) < (needed := tidy(sum(minima[teacher] for teacher in teachers))):
@@ -119,60 +134,66 @@ def _too_few_hours(problem: Problem) -> Iterator[Shortage]:
             yield Shortage(1, text, refs("teacher", teachers))
 
 
-def _demand(
-    problem: Problem, section: Section, teachers: Sequence[str], finder: RoomFinder
-) -> _Demand | Shortage:
-    layouts = layouts_of(problem, section)
-    slots, rooms, faults = {}, {}, {}
-    for kind in kinds_of(layouts):
-        starts, length = allowed_starts(problem, kind, teachers), kind.spec.length
-        if problem.rooms and kind.spec.demand.takes_room:
-            rooms[kind] = finder.eligible(section, kind.spec.demand, kind.index)
-        usable = [time for time in starts if kind not in rooms or finder.open_at(rooms[kind], *time, length)]
-        slots[kind] = {(day, start + n) for day, start in usable for n in range(length)}
-        if not usable:
-            faults[kind] = _no_place(kind, teachers, bool(starts))
-    possible = kinds_of(layout for layout in layouts if faults.keys().isdisjoint(layout.counts))
-    if faults and not possible:
-        return next(iter(faults.values()))
-    in_rooms = frozenset().union(*(rooms[k] for k in possible)) if rooms.keys() >= set(possible) else None
-    return _Demand(section, frozenset().union(*(slots[kind] for kind in possible)), in_rooms)
+class _Reach:
+    """The slots and rooms that each kind of a bundle could take, and its `fault` if no layout fits."""
+
+    def __init__(self, problem: Problem, bundle: Bundle, finder: RoomFinder) -> None:
+        self.slots: dict[Kind, Times] = {}
+        self._rooms: dict[Kind, frozenset[str]] = {}
+        for kind in bundle.kinds:
+            placements = placements_of(problem, kind, finder)
+            self.slots[kind] = frozenset(time for placement in placements for time in placement.times)
+            if problem.rooms and kind.spec.request.takes_room:
+                self._rooms[kind] = finder.eligible(kind.spec)
+        self._layouts = [layout for layout in bundle.layouts if all(map(self.slots.get, layout.counts))]
+        stuck = [] if self._layouts else [kind for kind in bundle.kinds if not self.slots[kind]]
+        self.fault = _no_place(stuck[0], bool(allowed_starts(problem, stuck[0]))) if stuck else None
+
+    def demands(self, weeks: Weeks) -> Iterator[_Demand]:
+        """For a group of alike weeks. Only regular classes are counted, since the others may share a slot."""
+        possible = dict.fromkeys(kind for layout in self._layouts for kind in layout.counts)
+        counted = (kind for kind in possible if kind.is_regular and weeks <= kind.weeks)
+        for kinds in group(counted, lambda kind: (kind.spec.sections, kind.spec.teachers)).values():
+            needed = min(sum(k.length * layout.counts.get(k, 0) for k in kinds) for layout in self._layouts)
+            slots = frozenset().union(*(self.slots[kind] for kind in kinds))
+            in_rooms = self._rooms.keys() >= set(kinds)
+            rooms = frozenset().union(*(self._rooms[kind] for kind in kinds)) if in_rooms else None
+            if needed:
+                yield _Demand(kinds[0].spec, needed, slots, rooms)
 
 
-def _no_place(kind: Kind, teachers: Sequence[str], has_times: bool) -> Shortage:
-    section, length = kind.section, count(kind.spec.length, "slot")
-    who = refs("section", [section.id]) + refs("teacher", teachers) + refs("cohort", section.cohorts)
+def _no_place(kind: Kind, has_times: bool) -> Shortage:
+    spec, name = kind.spec, "/".join(kind.spec.sections)
+    who = refs("section", spec.sections) + refs("teacher", spec.teachers) + refs("cohort", spec.cohorts)
     if has_times:
-        text = tr("No room is suitable and open for a lesson of section {id}.", id=section.id)
-        if section.students:
-            text += " " + tr("It has {students}.", students=count(section.students, "student"))
+        text = tr("No room is suitable and open for a lesson of section {id}.", id=name)
+        if spec.request.students:
+            text += " " + tr("It has {students}.", students=count(spec.request.students, "student"))
         return Shortage(2, text, who)
     text = tr(
         "No time fits a lesson of {length} of section {id}, given its shift, its pins and the "
         "availability of {who}.",
-        length=length,
-        id=section.id,
+        length=count(kind.length, "slot"),
+        id=name,
         who=listing(ref.id for ref in who),
     )
     return Shortage(2, text, who)
 
 
 def _full_cohorts(problem: Problem, demands: Sequence[_Demand]) -> Iterator[Shortage]:
-    hard = [setting for setting in problem.settings_of("cohort_overlap") if setting.is_hard]
-    for cohort, own in group_many(demands, lambda demand: demand.section.cohorts).items():
-        if limits := [setting.max for setting in hard if setting.covers(cohort)]:
+    for cohort, own in group_many(demands, lambda demand: demand.spec.cohorts).items():
+        if limits := [
+            setting.max for setting in problem.settings_of("cohort_overlap") if setting.binds(cohort)
+        ]:
             yield from _overfull(problem, Ref("cohort", cohort), own, min(limits), len(problem.calendar.days))
 
 
-def _full_teachers(
-    problem: Problem, demands: Sequence[_Demand], teachers: Mapping[str, Sequence[str]]
-) -> Iterator[Shortage]:
-    hard = [setting for setting in problem.settings_of("teacher_days") if setting.is_hard]
-    for teacher, own in group_many(demands, lambda demand: teachers[demand.section.id]).items():
-        days = min(
-            [len(problem.calendar.days), *(setting.max for setting in hard if setting.covers(teacher))]
+def _full_teachers(problem: Problem, demands: Sequence[_Demand]) -> Iterator[Shortage]:
+    for teacher, own in group_many(demands, lambda demand: demand.spec.teachers).items():
+        limits = (setting.max for setting in problem.settings_of("teacher_days") if setting.binds(teacher))
+        yield from _overfull(
+            problem, Ref("teacher", teacher), own, 1, min([len(problem.calendar.days), *limits])
         )
-        yield from _overfull(problem, Ref("teacher", teacher), own, 1, days)
 
 
 def _overfull(
@@ -180,9 +201,13 @@ def _overfull(
 ) -> Iterator[Shortage]:
     """The smallest set of slots that must hold more of the owner's lessons than it can."""
     for pool in _pools(demand.slots for demand in demands):
-        sections = [demand.section for demand in demands if demand.slots <= pool]
+        confined = [demand for demand in demands if demand.slots <= pool]
+        sections = _codes(confined)
         by_day = Counter(day for day, _ in pool)
-        needed, room = sum(s.slots for s in sections), at_once * sum(n for _, n in by_day.most_common(days))
+        needed, room = (
+            sum(demand.needed for demand in confined),
+            at_once * sum(n for _, n in by_day.most_common(days)),
+        )
         if needed > room:
             values = {
                 "id": owner.id,
@@ -201,7 +226,7 @@ def _overfull(
                 )
             else:
                 text = tr("Teacher {id} needs {needed} for {sections}, but has only {room}.", **values)
-            yield Shortage(2, text, (owner, *refs("section", (section.id for section in sections))))
+            yield Shortage(2, text, (owner, *refs("section", sections)))
             return
 
 
@@ -211,8 +236,8 @@ def _full_rooms(problem: Problem, demands: Sequence[_Demand]) -> Iterator[Shorta
     for rooms in _pools((rooms for rooms, _ in alike)):
         confined = [key for key in alike if key[0] <= rooms]
         for pool in windows:
-            sections = [demand.section for key in confined if key[1] <= pool for demand in alike[key]]
-            needed = sum(section.slots for section in sections)
+            inside = [demand for key in confined if key[1] <= pool for demand in alike[key]]
+            needed, sections = sum(demand.needed for demand in inside), _codes(inside)
             if needed > (room := sum(len(pool - problem.rooms[each].unavailable) for each in rooms)):
                 text = tr(
                     "{sections} need {needed}, but the rooms that suit them ({rooms}) have only {room}.",
@@ -221,9 +246,7 @@ def _full_rooms(problem: Problem, demands: Sequence[_Demand]) -> Iterator[Shorta
                     rooms=listing(sorted(rooms)),
                     room=room,
                 )
-                yield Shortage(
-                    2, text, refs("room", sorted(rooms)) + refs("section", (s.id for s in sections))
-                )
+                yield Shortage(2, text, refs("room", sorted(rooms)) + refs("section", sections))
                 return
 
 
@@ -246,5 +269,9 @@ def _slots(problem: Problem, number: int, pool: Times) -> str:
     return count(number, "slot")
 
 
-def _ids(sections: Iterable[Section]) -> str:
-    return listing(dict.fromkeys(section.id for section in sections))
+def _codes(demands: Iterable[_Demand]) -> list[str]:
+    return [code for demand in demands for code in demand.spec.sections]
+
+
+def _ids(sections: Iterable[str]) -> str:
+    return listing(dict.fromkeys(sections))

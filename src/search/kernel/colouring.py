@@ -7,8 +7,9 @@ that has often been evicted is dearer to evict, which steers the repair out of i
 """
 
 from .fits import free_room, may_use, nth_start, random_sibling
-from .native import KIND, LESSON, SECTION, Record, below, holder, jit, number
+from .native import KIND, LESSON, SECTION, Record, below, jit, number
 from .records import NONE
+from .rosters import n_places, rival
 from .state import begin_move, drop, lift, seat, undo
 
 _NEVER = 1 << 62
@@ -78,7 +79,7 @@ def _evict_for(k: Record, index: int) -> None:
         begin_move(k)
         price, room = _people_price(k, index, day, start), NONE
         if kind.needs_room and price << 8 < cheapest:
-            room, room_price = _cheapest_room(k, lesson, day, start)
+            room, room_price = _cheapest_room(k, index, day, start)
             price += room_price
         price = price << 8 | below(k, 256)  # ties fall at random
         if price < cheapest:
@@ -86,9 +87,9 @@ def _evict_for(k: Record, index: int) -> None:
     day, start = nth_start(k, lesson, best)
     begin_move(k)
     for entry in range(section.agents, section.agents + section.n_exclusive):
-        _evict(k, number(k, entry), day, start, lesson.length)
+        _evict(k, number(k, entry), index, day, start)
     if best_room != NONE:
-        _evict(k, k.first_room + best_room, day, start, lesson.length)
+        _evict(k, k.first_room + best_room, index, day, start)
     _put(k, index, day, start, best_room)
 
 
@@ -98,8 +99,8 @@ def _people_price(k: Record, index: int, day: int, start: int) -> int:
     lesson, price = LESSON(k, index), 0
     section = SECTION(k, lesson.section)
     for entry in range(section.agents, section.agents + section.n_exclusive):
-        for slot in range(start, start + lesson.length):
-            other = holder(k, number(k, entry), day, slot).value
+        for place in range(n_places(k, number(k, entry), index, day)):
+            other = rival(k, number(k, entry), index, day, start, place)
             if other != NONE and LESSON(k, other).touched != k.move:
                 LESSON(k, other).touched = k.move
                 price += 1 + LESSON(k, other).evictions
@@ -107,14 +108,15 @@ def _people_price(k: Record, index: int, day: int, start: int) -> int:
 
 
 @jit
-def _cheapest_room(k: Record, lesson: Record, day: int, start: int) -> tuple[int, int]:
+def _cheapest_room(k: Record, index: int, day: int, start: int) -> tuple[int, int]:
     """The open room that is cheapest to clear, once the marked lessons have gone, and that price."""
+    lesson = LESSON(k, index)
     kind, best, cheapest = KIND(k, lesson.kind), NONE, _NEVER >> 16
     for entry in range(kind.rooms, kind.rooms + kind.n_rooms):
         room, price = number(k, entry), 0
         if may_use(k, lesson, room, day, start):
-            for slot in range(start, start + lesson.length):
-                other = holder(k, k.first_room + room, day, slot).value
+            for place in range(n_places(k, k.first_room + room, index, day)):
+                other = rival(k, k.first_room + room, index, day, start, place)
                 if other != NONE and LESSON(k, other).touched != k.move:
                     price += 1 + LESSON(k, other).evictions
             if price < cheapest:
@@ -123,9 +125,9 @@ def _cheapest_room(k: Record, lesson: Record, day: int, start: int) -> tuple[int
 
 
 @jit
-def _evict(k: Record, who: int, day: int, start: int, length: int) -> None:
-    for slot in range(start, start + length):
-        other = holder(k, who, day, slot).value
+def _evict(k: Record, who: int, index: int, day: int, start: int) -> None:
+    for place in range(n_places(k, who, index, day) - 1, -1, -1):
+        other = rival(k, who, index, day, start, place)
         if other != NONE:
             LESSON(k, other).evictions += 1
             lift(k, other)

@@ -1,7 +1,9 @@
 """Where a lesson can go, and what stands in its way. These change nothing."""
 
-from .native import KIND, LESSON, SECTION, Record, below, day_of, holder, jit, number, slot_bits
+from .build import HAS_ROSTERS
+from .native import KIND, LESSON, SECTION, Record, below, day_of, inlined, jit, number, slot_bits
 from .records import NONE
+from .rosters import n_places, rival
 
 SEVERAL = -2
 
@@ -27,10 +29,9 @@ def nth_start(k: Record, lesson: Record, position: int) -> tuple[int, int]:
 @jit
 def in_the_way(k: Record, who: int, index: int, day: int, start: int, found: int) -> int:
     """Add to `found` what an agent holds where the lesson would go: NONE, one lesson, or SEVERAL."""
-    length = LESSON(k, index).length
-    if day_of(k, who, day).busy & slot_bits(start, length):
-        for slot in range(start, start + length):
-            other = holder(k, who, day, slot).value
+    if HAS_ROSTERS or day_of(k, who, day).busy & slot_bits(start, LESSON(k, index).length):
+        for place in range(n_places(k, who, index, day)):
+            other = rival(k, who, index, day, start, place)
             if other != NONE and other != index and other != found:
                 if found != NONE:
                     return SEVERAL
@@ -59,20 +60,31 @@ def may_use(k: Record, lesson: Record, room: int, day: int, start: int) -> bool:
     """Whether the room is eligible and open then, whoever is in it."""
     if room == NONE or number(k, KIND(k, lesson.kind).room_prices + room) == NONE:
         return False
+    if HAS_ROSTERS and KIND(k, lesson.kind).has_given_place:
+        return True
     return day_of(k, k.first_room + room, day).shut & slot_bits(start, lesson.length) == 0
 
 
 @jit
-def is_free(k: Record, lesson: Record, room: int) -> bool:
+def is_free(k: Record, index: int, room: int) -> bool:
+    lesson = LESSON(k, index)
     if not may_use(k, lesson, room, lesson.day, lesson.start):
         return False
+    if HAS_ROSTERS:
+        return in_the_way(k, k.first_room + room, index, lesson.day, lesson.start, NONE) == NONE
     return day_of(k, k.first_room + room, lesson.day).busy & lesson.bits == 0
 
 
 @jit
 def random_sibling(k: Record, lesson: Record) -> Record:
     section = SECTION(k, lesson.section)
-    return LESSON(k, section.first_lesson + below(k, section.n_lessons))
+    return LESSON(k, sibling(k, section, below(k, section.n_siblings)))
+
+
+@inlined
+def sibling(k: Record, section: Record, place: int) -> int:
+    """One of the lessons that share a code with those of a row of `sections`."""
+    return number(k, section.siblings + place) if HAS_ROSTERS else section.first_lesson + place
 
 
 @jit
@@ -95,9 +107,9 @@ def free_room(k: Record, index: int, first_choice: int, second_choice: int) -> i
     if not kind.needs_room:
         return NONE
     for room in (first_choice, second_choice):
-        if is_free(k, lesson, room):
+        if is_free(k, index, room):
             return room
     for entry in range(kind.rooms, kind.rooms + kind.n_rooms):
-        if is_free(k, lesson, number(k, entry)):
+        if is_free(k, index, number(k, entry)):
             return number(k, entry)
     return NONE

@@ -1,9 +1,11 @@
 """Where the last few hard violations are, so that the repair spends its moves there and not everywhere."""
 
+from .build import HAS_ROSTERS
 from .native import CELL, KIND, LESSON, SECTION, Record, jit, number
 from .records import HARD, HARD_SHIFT, NONE
 from .state import begin_move, lift, undo
 from .terms import path_cost, week_cost
+from .weekly import whole_week_cost
 
 
 @jit
@@ -16,7 +18,7 @@ def refocus(k: Record) -> None:
         at_fault = _is_at_fault(k, number(k, entry))
         for place in range(section.agents, section.agents + section.n_agents):
             who = number(k, place)
-            if at_fault or week_cost(k, who) + path_cost(k, who) >= HARD:
+            if at_fault or _week_cost(k, who) >= HARD:
                 CELL(k, k.marks + who).value = mark
     for entry in range(k.movable, k.movable + k.n_movable):
         section = SECTION(k, LESSON(k, number(k, entry)).section)
@@ -25,6 +27,11 @@ def refocus(k: Record) -> None:
                 CELL(k, k.focus + k.n_focus).value = number(k, entry)
                 k.n_focus += 1
                 break
+
+
+@jit
+def _week_cost(k: Record, who: int) -> int:
+    return whole_week_cost(k, who) if HAS_ROSTERS else week_cost(k, who) + path_cost(k, who)
 
 
 @jit

@@ -1,5 +1,6 @@
 """The moves. Each changes the plan through the journal and says whether it came off; if not, it is undone."""
 
+from .build import HAS_ROSTERS
 from .fits import (
     SEVERAL,
     blocker,
@@ -13,9 +14,24 @@ from .fits import (
     random_room,
     random_sibling,
     random_start,
+    sibling,
 )
-from .native import CELL, CHANGE, KIND, LESSON, PAIR, SECTION, TARGET, Record, below, holder, jit, number
+from .native import (
+    CELL,
+    CHANGE,
+    KIND,
+    LESSON,
+    PAIR,
+    SECTION,
+    TARGET,
+    Record,
+    below,
+    holder,
+    jit,
+    number,
+)
 from .records import MOVE_DRAWS, MOVES, NONE, UNSHARED_SLOTS
+from .rosters import n_places, rival, roster
 from .screen import room_is_too_dear, swap_is_too_dear
 from .state import drop, lift, remember, seat, set_kind, unseat
 
@@ -97,8 +113,8 @@ def _place(k: Record, index: int, day: int, start: int, first_room: int, second_
 def _move_rooms(k: Record, index: int, room: int, whole_section: bool) -> bool:
     """Move a lesson, or all of its section, into a room. Whoever is there gets the room that was left."""
     section = SECTION(k, LESSON(k, index).section)
-    first, count = (section.first_lesson, section.n_lessons) if whole_section else (index, 1)
-    for mover in range(first, first + count):
+    for turn in range(section.n_siblings if whole_section else 1):
+        mover = sibling(k, section, turn) if whole_section else index
         lesson = LESSON(k, mover)
         if (
             lesson.day == NONE
@@ -112,8 +128,8 @@ def _move_rooms(k: Record, index: int, room: int, whole_section: bool) -> bool:
                 return False
         left, displaced = lesson.room, 0
         unseat(k, mover)
-        for slot in range(lesson.start, lesson.start + lesson.length):
-            other = holder(k, k.first_room + room, lesson.day, slot).value
+        for place in range(n_places(k, k.first_room + room, mover, lesson.day) - 1, -1, -1):
+            other = rival(k, k.first_room + room, mover, lesson.day, lesson.start, place)
             if other != NONE:
                 unseat(k, other)
                 TARGET(k, displaced).lesson = other
@@ -145,7 +161,7 @@ def _kempe(k: Record, index: int, day: int, start: int) -> bool:
         if not fits(k, target.lesson, target.day, target.start):
             return False
         drop(k, target.lesson, target.day, target.start)
-        if is_free(k, LESSON(k, target.lesson), CHANGE(k, position).room):
+        if is_free(k, target.lesson, CHANGE(k, position).room):
             seat(k, target.lesson, CHANGE(k, position).room)
     for position in range(k.n_changes):
         lesson = LESSON(k, CHANGE(k, position).lesson)
@@ -163,13 +179,23 @@ def _extend_chain(k: Record, position: int) -> bool:
     if not may_start(k, lesson, target.day, target.start):
         return False
     for entry in range(section.agents, section.agents + section.n_exclusive):
-        for slot in range(target.start, target.start + lesson.length):
-            _add_to_chain(k, holder(k, number(k, entry), target.day, slot).value, -days, -slots)
+        who = number(k, entry)
+        for place in range(n_places(k, who, target.lesson, target.day)):
+            _add_to_chain(k, rival(k, who, target.lesson, target.day, target.start, place), -days, -slots)
     for entry in range(section.pairs, section.pairs + section.n_pairs * section.has_twin):
         if PAIR(k, entry).term == UNSHARED_SLOTS:  # a section linked to the same time comes along
-            for slot in range(lesson.start, lesson.start + lesson.length):
-                _add_to_chain(k, holder(k, PAIR(k, entry).other, lesson.day, slot).value, days, slots)
+            for place in range(n_places(k, PAIR(k, entry).other, target.lesson, lesson.day)):
+                _add_to_chain(k, _twin(k, PAIR(k, entry).other, lesson, place), days, slots)
     return True
+
+
+@jit
+def _twin(k: Record, who: int, lesson: Record, place: int) -> int:
+    """What a section holds in one of its places, if that is in the lesson's slots, in whichever weeks."""
+    if not HAS_ROSTERS:
+        return holder(k, who, lesson.day, lesson.start + place).value
+    other = CELL(k, roster(k, who, lesson.day) + 1 + place).value
+    return other if LESSON(k, other).bits & lesson.bits else NONE
 
 
 @jit

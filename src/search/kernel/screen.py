@@ -5,7 +5,20 @@ cannot know yet, such as the room that a lesson will find, it takes at its best.
 are tried: the running cost never comes from here.
 """
 
-from .native import AGENT, CELL, KIND, LESSON, SECTION, TALLY, Record, day_of, jit, number, slot_bits
+from .build import HAS_ROSTERS
+from .native import (
+    AGENT,
+    CELL,
+    KIND,
+    LESSON,
+    SECTION,
+    TALLY,
+    Record,
+    day_of,
+    jit,
+    number,
+    slot_bits,
+)
 from .records import HARD, HARD_SHIFT, NONE
 from .terms import masks_cost, tally_step, week_masks_cost
 
@@ -14,7 +27,7 @@ from .terms import masks_cost, tally_step, week_masks_cost
 def swap_is_too_dear(k: Record, index: int, day: int, start: int, room: int, other: int) -> bool:
     """Whether to refuse a lesson's move, with `other`, if any, going to where the lesson was."""
     lesson = LESSON(k, index)
-    if not _can_tell(k, lesson):
+    if HAS_ROSTERS or not _can_tell(k, lesson):
         return False
     rise = _time_step(k, lesson, day, start) + _room_step(k, lesson, room)
     if other != NONE:

@@ -1,11 +1,27 @@
 """Giving a lesson a time or a room and taking them away, with the running cost kept right.
 
 Whatever holds one lesson at a time never holds two: callers test that first. A lesson may instead be left
-without a time or a room, each at the price of one hard violation.
+without a time or a room, each at the price of its `absence`, which is at least one hard violation.
 """
 
-from .native import AGENT, CHANGE, KIND, LESSON, SECTION, Record, day_of, holder, jit, number, slot_bits
-from .records import HARD, NONE
+from . import weekly
+from .build import HAS_ROSTERS
+from .native import (
+    AGENT,
+    CHANGE,
+    KIND,
+    LESSON,
+    SECTION,
+    Record,
+    day_of,
+    holder,
+    inlined,
+    jit,
+    number,
+    slot_bits,
+)
+from .records import NONE
+from .rosters import enrol, set_span
 from .terms import day_cost, neighbour_cost, peak_step, section_cost, tally_step, week_cost
 
 
@@ -91,12 +107,50 @@ def set_kind(k: Record, index: int, kind: int) -> None:
 
 @jit
 def _unplaced_cost(k: Record, kind: int) -> int:
-    return 0 if kind == NONE else KIND(k, kind).price + HARD * (1 + KIND(k, kind).needs_room)
+    return 0 if kind == NONE else KIND(k, kind).price + KIND(k, kind).absence * (1 + KIND(k, kind).needs_room)
+
+
+@inlined
+def _switch_time(k: Record, index: int, day: int, start: int, priced: bool) -> None:
+    """Put an unplaced lesson at a time or, if `day` is NONE, take a placed one away from its time."""
+    if HAS_ROSTERS:
+        _switch_time_on_rosters(k, index, day, start, priced)
+    else:
+        _switch_time_on_grid(k, index, day, start, priced)
 
 
 @jit
-def _switch_time(k: Record, index: int, day: int, start: int, priced: bool) -> None:
-    """Put an unplaced lesson at a time or, if `day` is NONE, take a placed one away from its time."""
+def _switch_time_on_rosters(k: Record, index: int, day: int, start: int, priced: bool) -> None:
+    lesson = LESSON(k, index)
+    row, kind, step = SECTION(k, lesson.section), KIND(k, lesson.kind), -1 if day == NONE else 1
+    today = max(day, lesson.day)
+    cost = -weekly.lesson_surroundings(k, index, today) if priced else 0
+    if step > 0:
+        lesson.day, lesson.start, lesson.bits = day, start, slot_bits(start, lesson.length)
+        set_span(k, lesson)
+    for entry in range(row.agents, row.agents + row.n_agents):
+        enrol(k, number(k, entry), index, step)
+    cost += _counted(k, lesson, row, kind, step)
+    if priced and row.n_neighbours:
+        cost += step * weekly.neighbour_cost(k, lesson, False)
+    lesson.day = day
+    if priced:
+        k.cost += cost + weekly.lesson_surroundings(k, index, today)
+
+
+@inlined
+def _counted(k: Record, lesson: Record, section: Record, kind: Record, step: int) -> int:
+    """Count a lesson in or out of its tallies and the peak. Gives the change, with its own price."""
+    cost = step * (number(k, kind.start_prices + lesson.day * k.n_slots + lesson.start) - kind.absence)
+    for entry in range(section.time_tallies, section.time_tallies + section.n_time_tallies):
+        cost += tally_step(k, number(k, entry), lesson, step)
+    if k.peak_curve and kind.fills_room:
+        cost += peak_step(k, lesson, step)
+    return cost
+
+
+@jit
+def _switch_time_on_grid(k: Record, index: int, day: int, start: int, priced: bool) -> None:
     lesson = LESSON(k, index)
     section, kind, step = SECTION(k, lesson.section), KIND(k, lesson.kind), -1 if day == NONE else 1
     today = max(day, lesson.day)
@@ -105,14 +159,10 @@ def _switch_time(k: Record, index: int, day: int, start: int, priced: bool) -> N
         lesson.day, lesson.start, lesson.bits = day, start, slot_bits(start, lesson.length)
     for entry in range(section.agents, section.agents + section.n_agents):
         cost += _switch_agent(k, number(k, entry), index, step, priced)
-    for entry in range(section.time_tallies, section.time_tallies + section.n_time_tallies):
-        cost += tally_step(k, number(k, entry), lesson, step)
-    if k.peak_curve and kind.fills_room:
-        cost += peak_step(k, lesson, step)
+    cost += _counted(k, lesson, section, kind, step)
     if priced and section.n_neighbours:
         cost += step * neighbour_cost(k, lesson, False)
     section.days = section.days & ~(1 << today) | (day_of(k, lesson.section, today).busy != 0) << today
-    cost += step * (number(k, kind.start_prices + today * k.n_slots + lesson.start) - HARD)
     lesson.day = day
     if priced:
         k.cost += cost + section_cost(k, lesson.section, today)
@@ -167,15 +217,37 @@ def _switch_room(k: Record, index: int, room: int, priced: bool) -> None:
     section, step = SECTION(k, lesson.section), -1 if room == NONE else 1
     lesson.room = max(room, lesson.room)
     who = k.first_room + lesson.room
+    kind = KIND(k, lesson.kind)
+    k.cost += step * (number(k, kind.room_prices + lesson.room) - kind.absence)
+    if HAS_ROSTERS:
+        k.cost += _seat_on_roster(k, who, index, step, priced)
+    else:
+        k.cost += step * _seat_on_grid(k, who, index, step, priced)
+    for entry in range(section.room_tallies, section.room_tallies + section.n_room_tallies):
+        k.cost += tally_step(k, number(k, entry), lesson, step)
+    lesson.room = room
+
+
+@inlined
+def _seat_on_grid(k: Record, who: int, index: int, step: int, priced: bool) -> int:
+    """Gives what the lesson's being in the room adds to the cost of walks and cleaning."""
+    lesson, cost = LESSON(k, index), 0
     _hold(k, who, index, step)
-    cost = number(k, KIND(k, lesson.kind).room_prices + lesson.room) - HARD
-    if priced and section.n_neighbours:
+    if priced and SECTION(k, lesson.section).n_neighbours:
         cost += neighbour_cost(k, lesson, True)
     if AGENT(k, who).cleaning:
         today = day_of(k, who, lesson.day)
         if today.busy | lesson.bits | today.shut == slot_bits(0, k.n_slots):
             cost += AGENT(k, who).cleaning
-    k.cost += step * cost
-    for entry in range(section.room_tallies, section.room_tallies + section.n_room_tallies):
-        k.cost += tally_step(k, number(k, entry), lesson, step)
-    lesson.room = room
+    return cost
+
+
+@jit
+def _seat_on_roster(k: Record, who: int, index: int, step: int, priced: bool) -> int:
+    """Gives the change in the cost of walks and cleaning."""
+    lesson, cleans = LESSON(k, index), priced and AGENT(k, who).cleaning != 0
+    cost = -weekly.cleaning_cost(k, who, lesson.day) if cleans else 0
+    enrol(k, who, index, step)
+    if priced and SECTION(k, lesson.section).n_neighbours:
+        cost += step * weekly.neighbour_cost(k, lesson, True)
+    return cost + weekly.cleaning_cost(k, who, lesson.day) if cleans else cost

@@ -3,6 +3,7 @@
 The callers take each of these before and after a change, and add the difference to the running cost.
 """
 
+from .build import HAS_ROSTERS
 from .native import (
     AGENT,
     CELL,
@@ -21,6 +22,7 @@ from .native import (
     zeros_below,
 )
 from .records import CAMPUS, HARD, LESSONS, NONE, ROOM_CHANGE, SHARED_SLOTS, SHIFTS, STARTS, UNSHARED_SLOTS
+from .rosters import shared_slots
 
 _ALL_BUT_TOP_BIT = (1 << 63) - 1
 _MOST_PATH_STEPS = 20_000
@@ -31,17 +33,17 @@ def day_cost(k: Record, who: int, day: int) -> int:
     agent, today = AGENT(k, who), day_of(k, who, day)
     cost = masks_cost(k, agent, today.busy, today.starts)
     # Where a cohort holds several lessons at once, each of them is isolated.
-    alone = _alone(today.busy) if agent.isolated and not agent.exclusive else 0
-    while alone:
-        cost += agent.isolated * (holder(k, who, day, zeros_below(alone)).value - 1)
-        alone ^= 1 << zeros_below(alone)
+    slots = alone(today.busy) if agent.isolated and not agent.exclusive else 0
+    while slots:
+        cost += agent.isolated * (holder(k, who, day, zeros_below(slots)).value - 1)
+        slots ^= 1 << zeros_below(slots)
     return cost
 
 
 @inlined
 def masks_cost(k: Record, agent: Record, busy: int, starts: int) -> int:
     """Idle and isolated slots, daily limits and meal breaks."""
-    cost = agent.idle * (width(busy) - ones(busy)) + agent.isolated * ones(_alone(busy))
+    cost = agent.idle * (width(busy) - ones(busy)) + agent.isolated * ones(alone(busy))
     if agent.slots_curve:
         cost += number(k, agent.slots_curve + ones(busy))
     if agent.lessons_curve:
@@ -53,7 +55,8 @@ def masks_cost(k: Record, agent: Record, busy: int, starts: int) -> int:
 
 
 @jit
-def _alone(busy: int) -> int:
+def alone(busy: int) -> int:
+    """The busy slots with a free one on either side."""
     return busy & ~(busy << 1) & ~((busy >> 1) & _ALL_BUT_TOP_BIT)
 
 
@@ -79,11 +82,11 @@ def week_masks_cost(k: Record, agent: Record, slots: int, days: int) -> int:
 def path_cost(k: Record, who: int) -> int:
     """It reads the sections' days and not the cohort's, so it is taken along with a section's cost."""
     agent = AGENT(k, who)
-    return agent.path if agent.path and not _has_path(k, agent) else 0
+    return agent.path if agent.path and not has_path(k, agent, 0) else 0
 
 
 @jit
-def _has_path(k: Record, cohort: Record) -> bool:
+def has_path(k: Record, cohort: Record, group: int) -> bool:
     """Backtracks over the cohort's choices, each a range of `numbers` that holds parallel sections."""
     depth = 0
     CELL(k, k.picks).value = number(k, cohort.choices)
@@ -94,7 +97,7 @@ def _has_path(k: Record, cohort: Record) -> bool:
                 break
             depth -= 1
             CELL(k, k.picks + depth).value += 1
-        elif _clashes_with_picks(k, number(k, pick.value), depth):
+        elif _clashes_with_picks(k, number(k, pick.value), depth, group):
             pick.value += 1
         elif depth + 1 == cohort.n_choices:
             return True
@@ -105,11 +108,15 @@ def _has_path(k: Record, cohort: Record) -> bool:
 
 
 @jit
-def _clashes_with_picks(k: Record, section: int, depth: int) -> bool:
+def _clashes_with_picks(k: Record, section: int, depth: int, group: int) -> bool:
     for earlier in range(depth):
         other = number(k, CELL(k, k.picks + earlier).value)
         for day in range(k.n_days):
-            if day_of(k, section, day).busy & day_of(k, other, day).busy:
+            if HAS_ROSTERS:
+                shared = shared_slots(k, section, other, day, group)
+            else:
+                shared = day_of(k, section, day).busy & day_of(k, other, day).busy
+            if shared:
                 return True
     return False
 
@@ -131,19 +138,26 @@ def section_cost(k: Record, who: int, day: int) -> int:
     for entry in range(section.agents, section.agents + section.n_agents * section.on_a_path):
         cost += path_cost(k, number(k, entry))
     if section.n_pins or section.ordered:
-        cost += HARD * _broken_pins(k, who)
+        cost += HARD * (unmet_pins(k, who) + out_of_order(k, section))
     return cost
 
 
 @jit
-def _broken_pins(k: Record, who: int) -> int:
-    """Pinned starts without a lesson, and numbered lessons that are out of their order."""
+def unmet_pins(k: Record, who: int) -> int:
+    """A section's pinned starts without a lesson."""
     section, broken = SECTION(k, who), 0
     for pin in range(section.n_pins):
         met = 0
         for day in range(k.n_days):
             met |= day_of(k, who, day).starts & number(k, section.pins + pin * k.n_days + day)
         broken += met == 0
+    return broken
+
+
+@jit
+def out_of_order(k: Record, section: Record) -> int:
+    """Numbered lessons that are out of their order in the week."""
+    broken = 0
     for index in range(section.first_lesson + 1, section.first_lesson + section.n_lessons * section.ordered):
         before, after = LESSON(k, index - 1), LESSON(k, index)
         if after.day != NONE and before.day * k.n_slots + before.start > after.day * k.n_slots + after.start:
@@ -163,14 +177,16 @@ def neighbour_cost(k: Record, lesson: Record, of_rooms: bool) -> int:
             if 0 <= slot < k.n_slots and holder(k, pair.other, lesson.day, slot).value != NONE:
                 other = LESSON(k, holder(k, pair.other, lesson.day, slot).value)
                 if other.start == end or other.start + other.length == lesson.start:
-                    cost += pair.weight * _distance(k, pair, lesson, other)
+                    cost += pair.weight * distance(k, pair, lesson, other)
     return cost
 
 
 @jit
-def _distance(k: Record, pair: Record, first: Record, second: Record) -> int:
+def distance(k: Record, pair: Record, first: Record, second: Record) -> int:
     if pair.term == CAMPUS:
-        return int(number(k, k.shift_of + first.start) == number(k, k.shift_of + second.start))
+        earlier, later = (first, second) if _is_earlier(k, first, second) else (second, first)
+        last_slot = earlier.start + earlier.length - 1
+        return int(number(k, k.shift_of + last_slot) == number(k, k.shift_of + later.start))
     if second.room == NONE or second.room == first.room:
         return 0
     if pair.term == ROOM_CHANGE:
@@ -180,33 +196,52 @@ def _distance(k: Record, pair: Record, first: Record, second: Record) -> int:
 
 
 @jit
+def _is_earlier(k: Record, first: Record, second: Record) -> bool:
+    return first.begins < second.begins if HAS_ROSTERS else first.start < second.start
+
+
+@jit
 def tally_step(k: Record, index: int, lesson: Record, step: int) -> int:
     """Count a lesson in (1) or out (-1) of a tally, and give the change in cost."""
     tally = TALLY(k, index)
+    if HAS_ROSTERS and not tally.weeks & lesson.weeks:
+        return 0
     if tally.counts == LESSONS:
         cell = CELL(k, tally.cells + lesson.day)
         cell.value += step
         return step * tally.weight if max(cell.value, cell.value - step) > 1 else 0
-    cells, key = tally.cells, lesson.start if tally.counts == STARTS else lesson.room
-    if tally.counts == SHIFTS:
-        cells, key = cells + 4 * lesson.day, number(k, k.shift_of + lesson.start)
+    if tally.counts != SHIFTS:
+        key = lesson.start if tally.counts == STARTS else lesson.room
+        return tally.weight * _count_distinct(k, tally.cells, key, step)
+    change, last = 0, number(k, k.shift_of + lesson.start + lesson.length - 1)
+    for shift in range(number(k, k.shift_of + lesson.start), last + 1):
+        change += _count_distinct(k, tally.cells + 4 * lesson.day, shift, step)
+    return tally.weight * change
+
+
+@inlined
+def _count_distinct(k: Record, cells: int, key: int, step: int) -> int:
+    """Count a key in or out, and give the change in the number of different keys beyond the first."""
     distinct, cell = CELL(k, cells), CELL(k, cells + 1 + key)
     cell.value += step
     if max(cell.value, cell.value - step) > 1:
         return 0
     distinct.value += step
-    return step * tally.weight if max(distinct.value, distinct.value - step) > 1 else 0
+    return step if max(distinct.value, distinct.value - step) > 1 else 0
 
 
 @jit
 def peak_step(k: Record, lesson: Record, step: int) -> int:
-    """Count a lesson in or out of its slots' loads. A count of slots by load saves scanning them."""
-    before = k.peak
-    for slot in range(lesson.start, lesson.start + lesson.length):
-        load = CELL(k, k.loads + lesson.day * k.n_slots + slot)
-        CELL(k, k.load_counts + load.value).value -= 1
-        load.value += step
-        CELL(k, k.load_counts + load.value).value += 1
-        if load.value > k.peak or CELL(k, k.load_counts + k.peak).value == 0:
-            k.peak = load.value
+    """Count a lesson in or out of its atoms' loads. A count of atoms by load saves scanning them."""
+    before, weeks, begins, ends = k.peak, 1, lesson.start, lesson.start + lesson.length
+    if HAS_ROSTERS:
+        weeks, begins, ends = lesson.weeks, lesson.begins, lesson.ends
+    for group in range(k.n_groups):
+        for atom in range(begins, ends if weeks >> group & 1 else begins):
+            load = CELL(k, k.loads + (group * k.n_days + lesson.day) * k.n_atoms + atom)
+            CELL(k, k.load_counts + load.value).value -= 1
+            load.value += step
+            CELL(k, k.load_counts + load.value).value += 1
+            if load.value > k.peak or CELL(k, k.load_counts + k.peak).value == 0:
+                k.peak = load.value
     return number(k, k.peak_curve + k.peak) - number(k, k.peak_curve + before)

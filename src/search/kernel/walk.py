@@ -46,7 +46,7 @@ def _energy(k: Record, method: int) -> float:
     if k.peak_curve and k.peak:
         # The peak falls only when its last slot does. Pricing each slot at the peak shows the way there.
         rise = (number(k, k.peak_curve + k.peak) - number(k, k.peak_curve + k.peak - 1)) & (HARD - 1)
-        energy += rise * CELL(k, k.load_counts + k.peak).value / (k.n_days * k.n_slots)
+        energy += rise * CELL(k, k.load_counts + k.peak).value / k.n_loads
     return energy
 
 
