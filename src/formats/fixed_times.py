@@ -64,19 +64,22 @@ class FixedTimes:
     def _phrases(self, at: Cursor, entries: Sequence[str]) -> list[_Phrase]:
         """Weeks hold for the time before them or, after a comma, for all since other weeks or a `;`."""
         phrases: list[_Phrase] = []
-        waiting: list[_Phrase] = []
+        series: list[_Phrase] = []  # the times that weeks after a comma would hold for
         for index, entry in enumerate(entries):
             mark = ";"
             for kind, text in self._tokens(entry):
+                if kind == "mark":
+                    mark = text
+                    continue
                 if kind == "time":
-                    phrases.append(_Phrase(at[index], text))
-                    waiting = (
-                        [*waiting, phrases[-1]] if mark != ";" and not waiting[-1].weeks else phrases[-1:]
-                    )
-                elif kind != "mark":
-                    waiting = waiting if mark else waiting[-1:]
-                    self._qualify(at[index], waiting, text)
-                mark = text if kind == "mark" and mark != ";" else mark if kind == "mark" else ""
+                    if mark == ";" or (series and series[-1].weeks):
+                        series = []
+                    series.append(_Phrase(at[index], text))
+                    phrases.append(series[-1])
+                else:
+                    series = series if mark else series[-1:]
+                    self._qualify(at[index], series, text)
+                mark = ""
         return phrases
 
     def _tokens(self, entry: str) -> Iterator[tuple[str, str]]:

@@ -18,10 +18,11 @@ from tests.random_terms import TermMaker
 SAMPLES = Path(__file__).parents[2] / "samples"
 
 
-def framed(columns, calendar=(), **rest):
+def framed(columns, calendar=()):
     week = {"days": ["Mon", "Tue", "Wed"], "slots": slots(CLOCK), "weeks": 8, **dict(calendar)}
     frame = pd.DataFrame([{"Código": "A", **columns}])
-    return horarium.load({"calendar": week, "teachers": ["Ana", "bia"], "sections": frame, **rest})
+    teachers = pd.DataFrame({"id": ["Ana", "bia"]})
+    return horarium.load({"calendar": week, "teachers": teachers, "sections": frame})
 
 
 @pytest.mark.parametrize("sample", ["term-1.xlsx", "term-1-csv"])
