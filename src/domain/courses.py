@@ -110,7 +110,8 @@ class Courses:
     def _charges(self, course: Course, section: Section) -> Iterator[tuple[LessonKey, Charge]]:
         """Each with the first lesson of its class. A section's load is spread over its lessons by hours."""
         takers: Sequence[str | None] = [None] if section.teachers is None else section.teachers
-        if section.taught and (section.id in self._joins or section.lesson_teachers):
+        has_own_teachers = any(spec.teachers is not None for spec in section.taught)
+        if has_own_teachers or (section.taught and section.id in self._joins):
             weights = [mean_hours(self._calendar, section, spec) for spec in section.taught]
             staff = [takers if spec.teachers is None else spec.teachers for spec in section.taught]
         else:

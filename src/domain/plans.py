@@ -146,7 +146,7 @@ class Assignment:
         for code, number in self.problem.joins.members(section_id, index):
             section = self.problem.sections[code]
             if section.hours or code == section_id:
-                own = section.spec(number, 1).teachers if section.lesson_teachers else None
+                own = section.spec(number, 1).teachers if section.lessons else None
                 teachers += self.main_teachers(section) if own is None else own
         return tuple(dict.fromkeys(teachers))
 
