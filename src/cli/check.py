@@ -9,13 +9,13 @@ from ..domain.language import tr
 from ..domain.problem import Problem
 from ..planning.explanation.shortages import shortages, verdict_of
 from ..reports.figures import problem_facts
-from ..reports.terminal import summary, verdict
+from ..reports.terminal import verdict
 from ..scoring import score
 from .terminal import NO_VALID_PLAN, Terminal
 
 
 def run_check(terminal: Terminal, problem_path: Path, plan_path: Path | None) -> None:
-    problem = terminal.load(problem_path)
+    problem = terminal.load(problem_path, will_summarise=plan_path is not None)
     if plan_path is None:
         _check_problem(terminal, problem)
         return
@@ -24,7 +24,7 @@ def run_check(terminal: Terminal, problem_path: Path, plan_path: Path | None) ->
     if terminal.as_json:
         terminal.print_json(result.to_dict())
     else:
-        terminal.print(*summary(terminal.out, plan, result), verdict(result))
+        terminal.print_summary(plan, result, verdict(result))
     if not result.feasible:
         raise typer.Exit(NO_VALID_PLAN)
 

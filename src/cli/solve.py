@@ -22,7 +22,7 @@ from ..planning.job import Options
 from ..planning.publishing import export
 from ..reports.comparison import alternative_rows
 from ..reports.left_out import left_out
-from ..reports.terminal import summary, verdict
+from ..reports.terminal import verdict
 from ..reports.terminal_answers import changes_summary, repair_verdict, rows_table
 from ..scoring import score
 from .terminal import NO_VALID_PLAN, Terminal
@@ -48,7 +48,7 @@ class Flags:
 
 def run_solve(terminal: Terminal, path: Path, folder: Path, flags: Flags, options: Options) -> None:
     _check(flags)
-    problem = terminal.load(path)
+    problem = terminal.load(path, will_summarise=True)
     start = _start(terminal, problem, flags)
     make_folder(folder)  # better to fail now than after a minute's work
     try:
@@ -124,7 +124,7 @@ def _save(
         saved = verdict(result) + Text(
             " " + tr("Saved as {path}, with {reports}.", path=path, reports=listing(_REPORTS))
         )
-        terminal.print(*summary(terminal.out, plan, result), *extras, saved)
+        terminal.print_summary(plan, result, *extras, saved)
 
 
 def _save_report(terminal: Terminal, plan: Plan, path: Path) -> None:

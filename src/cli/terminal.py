@@ -22,6 +22,8 @@ from ..domain.problem import Problem
 from ..domain.words import count
 from ..formats.plan_file import read_plan
 from ..planning.storage import load
+from ..reports.terminal import summary
+from ..scoring import Score
 from . import STARTED
 
 if TYPE_CHECKING:
@@ -46,6 +48,7 @@ class Terminal:
         self.stop = threading.Event()
         self._verdict = ""
         self._read: list[Path] = []
+        self._held_back: list[Fault] = []
 
     def __enter__(self) -> Self:
         try:
@@ -96,11 +99,24 @@ class Terminal:
         self.warn(warnings)
         return plan
 
-    def load(self, path: Path) -> Problem:
+    def load(self, path: Path, will_summarise: bool = False) -> Problem:
+        """A plan's summary lists what is accepted as given, so before one the warnings only count it."""
         self._read.append(path)
         problem = load(path)
-        self.warn(problem.warnings)
+        warnings, label = list(problem.warnings), tr("accepted as given")
+        if will_summarise and not self.as_json:
+            self._held_back = [fault for fault in warnings if fault.message.startswith(label)]
+        if self._held_back:
+            warnings = [fault for fault in warnings if not fault.message.startswith(label)]
+            warnings.append(Fault(f"{label}: {count(len(self._held_back), 'violation')}.", str(path)))
+        self.warn(warnings)
         return problem
+
+    def print_summary(self, plan: Plan, score: Score, *more: RenderableType) -> None:
+        """What is accepted in a phase that the plan has not reached is given as warnings after all."""
+        listed = tuple(violation.message for violation in score.accepted)
+        self.warn(fault for fault in self._held_back if not fault.message.endswith(listed))
+        self.print(*summary(self.out, plan, score), *more)
 
     def has_read(self, path: Path) -> bool:
         return path.is_file() and any(map(path.samefile, self._read))

@@ -32,7 +32,7 @@ def test_records_are_added_searched_and_checked_by_field(coordinator):
     term = coordinator.new_term()
     bad = coordinator.submit(f"{term}data/sections/edit/", id="TOP", hours="x", cohorts="mat1")
     assert bad.status_code == 400
-    assert 'id="e-hours">Must be a whole number' in bad.words
+    assert 'id="e-hours">Must be a number' in bad.words
     assert 'id="e-cohorts">Unknown cohort "mat1". Did you mean "mat-1"?' in bad.words
     coordinator.submit(
         f"{term}data/sections/edit/", {"slot-4-0": "unavailable"}, id="TOP", name="Topologia", times="24M12"

@@ -28,7 +28,7 @@ from ..runner import RUNNER
 from ..state import State
 from .common import Visit, attachment, term_view
 
-_EXAMPLES = ("small", "department")
+_EXAMPLES = ("small", "department", "term")
 
 
 def terms(request: HttpRequest) -> HttpResponse:
