@@ -1,10 +1,11 @@
 """Who teaches what, what nobody teaches, and the figures by which assignments are compared."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from ..domain.courses import Course
-from ..domain.entities import Section, Teacher
+from ..domain.entities import LessonKey, Section, Teacher
 from ..domain.groups import connected
 from ..domain.language import tr
 from ..domain.numbers import tidy
@@ -95,19 +96,36 @@ def vacancies(assignment: Assignment) -> list[Vacancy]:
 
 
 def teaching_of(assignment: Assignment, teacher: Teacher) -> list[Teaching]:
-    """Given sections that share only some lessons are one entry too: their hours cannot be told apart."""
+    """Sections that share a class of this teacher are one entry, since its hours count only once.
+
+    Two for which the teacher was chosen stay apart, since each has a rank and can be reassigned.
+    """
+    entries = []
+    shared = partial(_joint_lessons, assignment, teacher)
+    for courses in connected(assignment.courses_of(teacher.id), shared):
+        chosen = [course for course in courses if _is_chosen(assignment, teacher, course)]
+        given = [course for course in courses if course not in chosen]
+        entries.append(_teaching(assignment, teacher, [*chosen[:1], *given]))
+        entries += (_teaching(assignment, teacher, [course]) for course in chosen[1:])
+    return entries
+
+
+def _joint_lessons(assignment: Assignment, teacher: Teacher, course: Course) -> Iterator[LessonKey]:
+    """The first lesson of each class of the course that may be joint, and in which the teacher is busy."""
     joins = assignment.problem.joins
+    for section in (section for section in course.sections if section.id in joins):
+        for index in range(len(section.taught)):
+            if teacher.id in assignment.teachers_in(section.id, index):
+                yield joins.members(section.id, index)[0]
 
-    def ties(course: Course) -> Sequence[str]:
-        partners = () if course.open_sections else joins.partners(course.id)
-        return [course.id, *(code for code in partners if not assignment.problem.sections[code].is_open)]
 
-    return [_teaching(assignment, teacher, own) for own in connected(assignment.courses_of(teacher.id), ties)]
+def _is_chosen(assignment: Assignment, teacher: Teacher, course: Course) -> bool:
+    return bool(course.open_sections) and teacher.id in chosen_teachers(assignment, course)
 
 
 def _teaching(assignment: Assignment, teacher: Teacher, courses: Sequence[Course]) -> Teaching:
     first, sections = courses[0], [section for course in courses for section in course.sections]
-    is_chosen = bool(first.open_sections) and teacher.id in chosen_teachers(assignment, first)
+    is_chosen = _is_chosen(assignment, teacher, first)
     rank = first.rank(teacher) if is_chosen else None
     best = next(
         (s for s in first.open_sections if teacher.rank(s) == rank), (*first.open_sections, *sections)[0]

@@ -18,6 +18,7 @@ from horarium.reports.pages import report_page
 from horarium.reports.room_use import room_use
 from horarium.reports.weeks import Weeks
 from tests import real_term
+from tests.conftest import ROOT
 
 
 @pytest.fixture(scope="module")
@@ -164,3 +165,14 @@ def test_calendars_repeat_on_exactly_the_right_dates(calendars, calendar, summar
 def test_a_joint_class_is_one_event_for_its_teacher_and_one_a_code_in_the_whole(calendars, plan):
     assert [event.summary.value for event in calendars["teacher-davi"]] == ["Calculus (CALC-E + CALC-M)"] * 2
     assert len({event.uid.value for event in calendars["all"]}) == len(plan.lessons)
+
+
+def test_a_chosen_teacher_who_is_given_under_the_other_code_has_one_entry():
+    example = library.load(ROOT / "examples" / "term.yaml")
+    assignment = Assignment(example, {"PROG-CS": ("bia",)})
+    notes = {
+        teacher: [(each.codes, each.note) for each in teaching_of(assignment, example.teachers[teacher])]
+        for teacher in ("bia", "davi")
+    }
+    assert notes["bia"] == [("PROG-CS + PROG-ENG", "1st: 2 h")]
+    assert notes["davi"] == [("PROG-CS", "given: 1 h"), ("PROG-ENG", "given: 1 h")]  # his labs are apart
