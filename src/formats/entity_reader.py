@@ -6,7 +6,7 @@ from typing import TypeVar
 from immutabledict import immutabledict
 
 from ..domain.calendar import Calendar
-from ..domain.entities import Cohort, Room, Teacher
+from ..domain.entities import Cohort, Room, Section, Teacher
 from ..domain.language import tr
 from ..domain.meetings import Times
 from ..domain.words import fold
@@ -49,10 +49,8 @@ class EntityReader:
         ids: dict[str, Collection[str]] = {"teacher": teacher_ids, "cohort": self.cohorts}
         sections = SectionReader(root, calendar, words, self._demands, ids)
         self.typed_numbers = sections.typed_numbers
-        self.sections = {
-            record.id: sections.read(at, record)
-            for at, record in self._records(root["sections"], "section", SectionRecord)
-        }
+        self.faulty_sections: set[str] = set()
+        self.sections = {section.id: section for section in self._sections(root["sections"], sections)}
         self._subjects = dict.fromkeys(
             name
             for section in self.sections.values()
@@ -79,6 +77,14 @@ class EntityReader:
                 place.error(tr('duplicate id "{record}"{line}.', record=record.id, line=line))
             self.places.setdefault((kind, record.id), place)
             yield place, record
+
+    def _sections(self, at: Cursor, reader: SectionReader) -> Iterator[Section]:
+        faults = len(at.findings.errors)
+        for place, record in self._records(at, "section", SectionRecord):
+            yield reader.read(place, record)
+            if len(at.findings.errors) > faults:
+                self.faulty_sections.add(record.id)
+            faults = len(at.findings.errors)
 
     def _unavailable(self, at: Cursor, record: Entity | RoleRecord) -> Times:
         return self._words.times(at["unavailable"], record.unavailable)

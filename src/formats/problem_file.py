@@ -140,7 +140,9 @@ def resolve(document: Node, folder: Path | None, findings: Findings, default_nam
         accept_given=top.accept_given,
     )
     links = list(read_links(root["links"], problem))
-    problem = replace(problem, sections=joined_sections(calendar, problem.sections, links, read.places))
+    # A section that was read in part would seem to disagree with those that it is joined to.
+    checkable = [(at, link) for at, link in links if read.faulty_sections.isdisjoint(link.sections)]
+    problem = replace(problem, sections=joined_sections(calendar, problem.sections, checkable, read.places))
     problem = replace(
         problem,
         conflicts=read_conflicts(root["conflicts"], problem),
@@ -261,8 +263,8 @@ def _check_teacher_counts(problem: Problem, places: Places) -> None:
                 if able
                 else tr("it asks for {n} teachers, but nobody can teach it.", n=needed)
             )
-            own = (places["section", section.id] for section in sections)
-            next(at for at in own if at.has("teacher_count"))["teacher_count"].error(cause)
+            stated = [places["section", section.id]["teacher_count"] for section in sections]
+            max(stated, key=lambda at: at.node.value is not None).error(cause)
 
 
 def _warn_of_accepted(problem: Problem, root: Cursor, places: Places) -> None:

@@ -107,6 +107,10 @@ def test_joined_sections_that_disagree(first, second, links, cause):
     assert message.startswith("link") and cause in message
 
 
+def test_a_faulty_section_is_not_also_blamed_for_its_link():
+    assert only_fault({"hours": "many"}, {"hours": 2}, links=together("A B")).startswith("section A, hours")
+
+
 def changed(problem, **changes):
     return read_scenarios(problem, [{"name": "x", **changes}])[0].problem
 

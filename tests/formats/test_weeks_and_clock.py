@@ -202,3 +202,25 @@ def test_patterns_stand_in_place_of_splits():
 def test_bad_patterns(pattern, cause):
     message = only_fault({"hours": 4}, patterns={4: [pattern]})
     assert message.startswith("patterns for 4 hours: ") and cause in message
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "teachers"),
+    [
+        ("2M1 (03/03/2027 - 26/03/2027)", "2M1 (29/03/2027 - 23/04/2027)", 1),
+        ("segunda das 8:00 às 10:00, quinzenal I", "segunda das 8:00 às 10:00, quinzenal II", 1),
+        ("seg 8:00-9:30", "seg 9:30-11:00", 1),
+        ("seg 11:00-15:00", "2T23", 1),
+        ("2T23", "2N12", 2),
+    ],
+)
+def test_typed_times_clash_only_in_a_shared_week_and_minute(first, second, teachers):
+    ana = {"id": "ana", "prefers": "CALC"}
+    problem = load(
+        {"times": first, "area": "CALC"},
+        {"times": second, "area": "CALC"},
+        teachers=[ana, "bia"],
+        rules={"preference": 1, "one_lesson_a_day": "hard"},
+    )
+    plan = horarium.solve(problem, time_limit=600)
+    assert (len(set(plan.teachers.values())), len(plan.lessons)) == (teachers, 2)
