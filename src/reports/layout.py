@@ -77,6 +77,7 @@ def _crossing(classes: Sequence[HeldClass]) -> Mapping[HeldClass, Sequence[HeldC
 
 def _handovers(classes: Sequence[HeldClass]) -> Iterator[tuple[int, int]]:
     """Each slot and minute at which a class ends before another that touches the same slot."""
-    off_grid = {held.meeting for held in classes if held.meeting.off_grid}
-    for (_, slot), meetings in group_many(off_grid, lambda meeting: meeting.times).items():
+    touched = {time for held in classes if held.meeting.off_grid for time in held.meeting.times}
+    near = {held.meeting for held in classes if not touched.isdisjoint(held.meeting.times)}
+    for (_, slot), meetings in group_many(near, lambda each: touched.intersection(each.times)).items():
         yield from ((slot, first.ends) for first in meetings if any(map(first.precedes, meetings)))
