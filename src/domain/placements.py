@@ -80,7 +80,9 @@ def _blocked(problem: Problem, kind: Kind) -> set[Time]:
 def _first_slots(calendar: Calendar, kind: Kind) -> set[int]:
     """The slots from which a class finds its length, inside the shifts of all its codes."""
     spec, length = kind.spec, kind.length
-    starts = range(len(calendar.slots) - length + 1) if kind.at is None else {start for _, start in kind.at}
+    starts: Collection[int] = range(len(calendar.slots) - length + 1)
+    if kind.at is not None:
+        starts = {start for _, start in kind.at if start in starts}
     if spec.has_given_time:
         return set(starts)
     as_typed = any(member.spec.as_typed for member in spec.members)

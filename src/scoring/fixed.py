@@ -132,6 +132,7 @@ def _staffing_faults(view: View, section: Section, teachers: tuple[str, ...]) ->
 def _time_faults(view: View, held: Held) -> Iterator[tuple[str, bool]]:
     """What is wrong with a class's time, each with whether it is accepted."""
     calendar, meeting, is_given = view.calendar, held.meeting, _is_as_given(held)
+    is_given = is_given and meeting.end <= len(calendar.slots)  # slots that do not exist cannot be accepted
     as_typed = any(member.spec.as_typed and _keeps_to(held, member) for member in held.spec.members)
     fits = as_typed or calendar.holds(meeting.start, meeting.length)
     if not fits and (calendar.across_shifts or calendar.in_one_shift(meeting.start, meeting.length)):

@@ -25,7 +25,7 @@ def preference(view: View, setting: Setting) -> Violations:
                 message = tr(
                     "Teacher {teacher} teaches {section}, {choice}.",
                     teacher=teacher.id,
-                    section="/".join(codes),
+                    section=" + ".join(codes),
                     choice=choice,
                 )
                 who = refs("teacher", [teacher.id]) + refs("section", codes)

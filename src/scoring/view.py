@@ -21,7 +21,7 @@ class Held:
 
     def __init__(self, lessons: Sequence[Lesson], spec: ClassSpec, meeting: Meeting) -> None:
         self.lessons, self.spec, self.meeting = lessons, spec, meeting
-        self.section = "/".join(lesson.section for lesson in lessons)  # as a sentence names it
+        self.section = " + ".join(lesson.section for lesson in lessons)  # as a sentence names it
         self.day, self.time, self.times, self.room = meeting.day, meeting.time, meeting.times, lessons[0].room
 
     @property

@@ -13,6 +13,7 @@ from horarium.search.rules import RULES
 from horarium.search.space import Space
 from horarium.search.walker import Walker
 from tests.random_problems import Maker, modes_of, rules_of
+from tests.random_terms import TermMaker
 
 LOOKS, MOVES_A_LOOK = 25, 200
 
@@ -52,8 +53,8 @@ def assert_agreement(given, phases, seed):
     return verdicts
 
 
-def assignment(seed, rules, relations=0.0):
-    maker = Maker(seed, sections=6, teachers=3, cohorts=3, rooms=4)
+def assignment(seed, rules, relations=0.0, kind=Maker):
+    maker = kind(seed, sections=6 if kind is Maker else 5, teachers=3, cohorts=3, rooms=4)
     problem = maker.problem(rules, free_times=14, relations=relations)
     found = Assignment(problem, {})
     return found if score(found).feasible else None
@@ -64,10 +65,11 @@ def test_every_rule_of_times_and_rooms_has_a_kernel_term():
 
 
 @pytest.mark.parametrize(("rule", "hard"), modes_of(rules_of(2, 3)))
-def test_the_running_cost_is_the_scorers(rule, hard):
+@pytest.mark.parametrize("kind", [Maker, TermMaker])
+def test_the_running_cost_is_the_scorers(rule, hard, kind):
     telling = 0
     for seed in range(600):
-        given = assignment(seed, {rule: hard})
+        given = assignment(seed, {rule: hard}, kind=kind)
         verdicts = assert_agreement(given, (2, 3), seed) if given else []
         amounts = {verdict.rules[rule].amount for verdict in verdicts}
         # A hard rule that narrows a lesson's choices beforehand can never be seen broken.
@@ -78,16 +80,38 @@ def test_the_running_cost_is_the_scorers(rule, hard):
 
 
 @pytest.mark.parametrize("phases", [(2,), (3,), (2, 3)], ids=str)
-def test_all_rules_together_with_pins_and_links(phases):
+@pytest.mark.parametrize("kind", [Maker, TermMaker])
+def test_all_rules_together_with_pins_and_links(phases, kind):
     valid = 0
-    for seed in range(150):
+    for seed in range(150 if kind is Maker else 260):
         rules = {name: CATALOGUE[name].can_be_hard and (seed + n) % 23 == 0 for n, name in enumerate(RULES)}
-        given = assignment(seed, rules, relations=0.7)
+        given = assignment(seed, rules, relations=0.7, kind=kind)
         if given and phases == (3,):
             plans = (plan for (broken, _), _, plan in walk(given, (2,), seed) if not broken)
             given = next((replace(plan.schedule, run=None) for plan in plans), None)
         valid += bool(given) and any(verdict.feasible for verdict in assert_agreement(given, phases, seed))
     assert valid >= 15
+
+
+def test_what_given_data_breaks_is_taken_off_the_count():
+    accepted = set()
+    for seed in range(250):
+        rules = {name: CATALOGUE[name].can_be_hard and (seed + n) % 9 == 0 for n, name in enumerate(RULES)}
+        problem = (
+            TermMaker(seed, sections=4).including("accept_given").problem(rules, free_times=14, relations=0)
+        )
+        verdicts = (
+            assert_agreement(given, (2, 3), seed) if score(given := Assignment(problem, {})).feasible else []
+        )
+        accepted.update(fault.rule for verdict in verdicts if verdict.feasible for fault in verdict.accepted)
+    assert accepted >= {
+        "clash",
+        "availability",
+        "cohort_overlap",
+        "cohort_isolated",
+        "conflict",
+        "teacher_days",
+    }
 
 
 def test_the_screen_hides_no_helpful_move():

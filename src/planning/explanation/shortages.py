@@ -163,7 +163,7 @@ class _Reach:
 
 
 def _no_place(kind: Kind, has_times: bool) -> Shortage:
-    spec, name = kind.spec, "/".join(kind.spec.sections)
+    spec, name = kind.spec, " + ".join(kind.spec.sections)
     who = refs("section", spec.sections) + refs("teacher", spec.teachers) + refs("cohort", spec.cohorts)
     if has_times:
         text = tr("No room is suitable and open for a lesson of section {id}.", id=name)
