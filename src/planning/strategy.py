@@ -8,6 +8,7 @@ from typing import Generic
 from ..domain.limits import Limits, OutOfTime
 from ..domain.plans import Plan
 from .attempt import TOLERANCE, Attempt, Result
+from .cohort_bound import cohort_bound, cohorts_stand_apart
 from .exact import Optimiser
 from .job import Job
 from .searching import Searcher, has_kernel, ready_kernel
@@ -24,6 +25,7 @@ _LATEST = 1  # seconds past the limit, after which there is no grace
 _GRACE = 0.4  # seconds for a first plan, if loading the kernel took all of a short limit
 _FIRST_TURN = 2  # seconds that a method which was asked for by name has to itself
 _FIRST_SEARCH, _FIRST_SEARCH_A_DECISION = 0.05, 0.0002  # at most this share of the time, and these seconds
+_COHORTS_SHARE = 0.3
 _PATIENCE, _LEAST_PATIENCE = 0.08, 2  # a share of the time, and seconds
 
 
@@ -85,11 +87,19 @@ class _Strategy(Generic[Result]):
         if provable:
             self._search("sa", limits.within(seconds))
             self._optimise(limits, patience=max(_LEAST_PATIENCE, _PATIENCE * limits.seconds_wanted))
+            self._bound_by_cohorts()
         elif has_bounds and fits_beside and limits.threads > 1:
             self._search("sa", limits.within(seconds))
             if not self._is_done and (self.attempt.bound or 0) >= (1 - _WITHIN_REACH) * self.attempt.cost:
                 self._side_by_side()
         self._search("sa", limits)
+
+    def _bound_by_cohorts(self) -> None:
+        """Where the whole model stalls, its cohorts may each be proven alone."""
+        plan, limits = self.attempt.plan, self._limits
+        if plan and not self._is_done and 2 in self._stage.phases and cohorts_stand_apart(self._problem):
+            brief = limits.within(_COHORTS_SHARE * limits.seconds_wanted)
+            self.attempt = self.attempt.bounded(cohort_bound(self._job, plan, brief))
 
     def _side_by_side(self) -> None:
         """Half of the threads try for a proof while the others search, so that a failed try costs little."""
