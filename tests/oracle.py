@@ -784,7 +784,8 @@ class Oracle:
                 yield "lesson_time"
         for one in self.classes:
             excused = self.problem.accept_given and one.has_given_time
-            if not self.is_at_its_time(one) or not (excused or self.is_in_its_shift(one)):
+            exists = all(slot < len(self.problem.calendar.slots) for _, slot in one.times)
+            if not self.is_at_its_time(one) or not ((excused and exists) or self.is_in_its_shift(one)):
                 yield "lesson_time"
             if one.times & self.barred(one, excused):
                 yield "availability"

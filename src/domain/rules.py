@@ -94,6 +94,7 @@ class Rule:
     on_days: bool = False  # it is about a section's days, and passes over fixed times and patterns
     shortfall: bool = False  # it counts something that is lacking, which a plan in the making always does
     collective: bool = False  # it has one amount for all the entities in its scope
+    is_a_peak: bool = False  # its amount is the largest at any time, which any lesson may bear on
     balancing: bool = False  # a what-if on load trades it against the others of its kind
     spelled_out: bool = False  # an explanation names its data, such as a teacher's hours, and not the rule
     can_be_given: bool = True  # given data can break it; if not, it counts only what a phase chooses
@@ -209,7 +210,7 @@ _RULES = (
     Rule("cohort_one_shift", 2, "cohort", "further shifts in a cohort's day"),
     Rule("cohort_path", 2, "cohort", "cohorts with no clash-free choice of sections", monotone=False),
     Rule("campus_change", 2, None, "back-to-back lessons on different campuses"),
-    Rule("peak_rooms", 2, None, "rooms needed at the busiest time", {"max": 0}, weekly=False),
+    Rule("peak_rooms", 2, None, "rooms needed at the busiest time", {"max": 0}, weekly=False, is_a_peak=True),
     Rule("room_capacity", 3, "section", "students without a seat", per_lesson=True),
     Rule("spare_seats", 3, "section", "empty seats", {"per": 1}, per_lesson=True),
     Rule("spare_features", 3, "section", "equipment beyond what is needed", per_lesson=True),

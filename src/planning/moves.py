@@ -65,6 +65,8 @@ class _Neighbourhood:
         self._near = self._related()
         self._lessons_near = [each for each in self._others if each.section in self._near]
         self._finder = RoomFinder(self._problem)
+        # A peak, or an amount accepted for the plan as a whole, can only be judged with every lesson in view.
+        self._sees_all = any(CATALOGUE[s.rule].is_a_peak or "" in s.accepted for s in self._problem.settings)
         self._part = self._part_of_problem()
 
     def at(self, time: Time) -> Lesson:
@@ -106,7 +108,7 @@ class _Neighbourhood:
 
     def _far_lessons(self, target: Lesson) -> tuple[Lesson, ...]:
         """Those of other sections that matter only as users of rooms."""
-        if self._problem.settings_of("peak_rooms"):
+        if self._sees_all:
             found: Iterator[Lesson] = iter(self._others)
         elif self._plan.phase == 2:
             found = self._at_once(target) if self._problem.rooms else iter(())
@@ -149,7 +151,7 @@ class _Neighbourhood:
             links=tuple(
                 link for link in problem.links if link.kind == "together" or self._is_among(link.sections)
             ),
-            conflicts=tuple(conflict for conflict in problem.conflicts if self._is_among(conflict.sections)),
+            conflicts=tuple(c for c in problem.conflicts if self._sees_all or self._is_among(c.sections)),
         )
         return Assignment(part, self._plan.teachers)
 

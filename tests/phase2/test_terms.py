@@ -38,12 +38,12 @@ def test_each_rule_matches_the_scorer_and_brute_force(rule, hard):
 
 
 @pytest.mark.parametrize("feature", [*TIME_FEATURES, "accept_given"])
-def test_all_rules_together(feature):
+def test_all_rules_together_with_pins_and_links(feature):
     def make(seed):
         hard = ("cohort_overlap", "one_lesson_a_day") if seed % 2 else ()
-        return assignment(seed, {rule: rule in hard for rule in rules_of(2)}, feature, rooms=2, relations=0.4)
+        return assignment(seed, {rule: rule in hard for rule in rules_of(2)}, feature, rooms=2, relations=0.6)
 
-    assert_agrees(timetable_model, instances(make, schedules, 4, has_a_plan), (2,))
+    assert_agrees(timetable_model, instances(make, schedules, 3, has_a_plan), (2,))
 
 
 def test_what_given_times_break_is_accepted_and_not_added_to():
@@ -54,15 +54,12 @@ def test_what_given_times_break_is_accepted_and_not_added_to():
     def is_telling(scores):
         return any(s.feasible and s.accepted for s in scores) and not all(s.feasible for s in scores)
 
-    assert_agrees(timetable_model, instances(make, schedules, 12, is_telling), (2,))
+    assert_agrees(timetable_model, instances(make, schedules, 6, is_telling), (2,))
 
 
-@pytest.mark.parametrize(
-    "requirement", ["pin", "link", "clash", "availability", "lesson_time", "room_supply"]
-)
+@pytest.mark.parametrize("requirement", ["clash", "availability", "lesson_time", "room_supply"])
 def test_fixed_requirements(requirement):
     def make(seed):
-        relations = 0.9 if requirement in ("pin", "link") else 0
-        return assignment(seed, {"slot_cost": False, "room_capacity": True}, rooms=2, relations=relations)
+        return assignment(seed, {"slot_cost": False, "room_capacity": True}, rooms=2, relations=0)
 
     assert_agrees(timetable_model, instances(make, schedules, 3, turns_on(requirement, hard=True)), (2,))

@@ -27,3 +27,18 @@ def test_rooms_for_the_departments_known_times(cases, case, cost):
     schedule = horarium.load_plan(horarium.load(cases / f"{case}.yaml"), cases / f"{case}.times.json")
     run = horarium.assign_rooms(schedule, time_limit=AMPLE).run
     assert (run.status, run.cost) == ("optimal", cost)
+
+
+@pytest.mark.parametrize(
+    ("case", "plan", "cost", "accepted"),
+    [
+        ("ufabc", "rooms", 1016, 5),
+        ("ufsc-ine", "published", 0, 11),
+        ("unifesp-ict", "published", 0, 5),
+        ("uenf-2022-2", "published", 87, 0),
+    ],
+)
+def test_real_terms_own_plans_are_valid(cases, case, plan, cost, accepted):
+    problem = horarium.load(cases / "real" / f"{case}.yaml")
+    verdict = horarium.score(horarium.load_plan(problem, cases / "real" / f"{case}.{plan}.json"))
+    assert (verdict.feasible, verdict.cost, len(verdict.accepted)) == (True, cost, accepted)

@@ -4,10 +4,12 @@ import horarium
 from horarium import score
 from horarium.planning.moves import moved
 from tests.random_problems import Maker, rules_of
+from tests.random_terms import TermMaker
 
 
 @pytest.mark.parametrize("until", [2, 3])
-def test_each_move_is_judged_as_the_whole_plan_would_be(until):
+@pytest.mark.parametrize("kind", [Maker, TermMaker])
+def test_each_move_is_judged_as_the_whole_plan_would_be(until, kind):
     possible = blocked = 0
     for seed in range(400):
         rules = {
@@ -15,7 +17,7 @@ def test_each_move_is_judged_as_the_whole_plan_would_be(until):
         }
         if seed % 2:
             del rules["peak_rooms"]  # it brings every lesson into view, which would hide an oversight
-        problem = Maker(seed, sections=6, teachers=4, cohorts=5, rooms=4).problem(rules, free_times=18)
+        problem = kind(seed, sections=6, teachers=4, cohorts=5, rooms=4).problem(rules, free_times=18)
         try:
             plan = horarium.solve(problem, until=until, iterations=2000, threads=1, explain=False)
         except horarium.NoPlanError:
@@ -27,7 +29,7 @@ def test_each_move_is_judged_as_the_whole_plan_would_be(until):
                 if verdict.feasible:
                     assert move.cost == pytest.approx(verdict.cost - score(plan).cost), seed
                 possible, blocked = possible + verdict.feasible, blocked + (not verdict.feasible)
-        if possible > 300 and blocked > 300:
+        if min(possible, blocked) > (300 if kind is Maker else 200):
             return
     pytest.fail("too few random problems had plans")
 
