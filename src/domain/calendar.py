@@ -103,7 +103,7 @@ class Calendar:
     ) -> Meeting:
         """Without `weeks` it is in every week, and without a `clock` it has the times of its slots."""
         key = (day, start, length, None if weeks is None else frozenset(weeks), clock)
-        if key not in self._meetings:
+        if (meeting := self._meetings.get(key)) is None:
             # A hand-edited lesson may run past the end of the day, and must still be judged.
             own = self.spans[start : start + length]
             on_grid = own[0][0], max(ends for _, ends in own)
@@ -111,8 +111,8 @@ class Calendar:
             reach = min((last for first, last in self.spans if first >= ends), default=_NEVER)
             times = tuple((day, slot) for slot in range(start, start + length))
             facts = (begins, ends, reach, (begins, ends) != on_grid, times)
-            self._meetings[key] = Meeting(key[3] or self.all_weeks, day, start, length, *facts)
-        return self._meetings[key]
+            self._meetings[key] = meeting = Meeting(key[3] or self.all_weeks, day, start, length, *facts)
+        return meeting
 
     @cached_property
     def _meetings(self) -> dict[object, Meeting]:
@@ -153,6 +153,14 @@ class Calendar:
 
     def holds(self, start: int, length: int) -> bool:
         """Whether a lesson may take these slots: they follow each other, in one shift unless it may cross."""
+        return start < len(self.slots) and length <= self._longest_from[start]
+
+    @cached_property
+    def _longest_from(self) -> list[int]:
+        count = len(self.slots)
+        return [max(n for n in range(1, count + 1) if self._follow(start, n)) for start in range(count)]
+
+    def _follow(self, start: int, length: int) -> bool:
         if start + length > len(self.slots) or not (self.across_shifts or self.in_one_shift(start, length)):
             return False
         return all(first[1] <= second[0] for first, second in pairwise(self.spans[start : start + length]))

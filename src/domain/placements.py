@@ -22,8 +22,13 @@ class Placement:
 
     def __init__(self, kind: Kind, meeting: Meeting, rooms: frozenset[str] = frozenset()) -> None:
         self.kind, self.spec, self.meeting, self.rooms = kind, kind.spec, meeting, rooms
-        self.day, self.start, self.length, self.end = meeting.day, meeting.start, meeting.length, meeting.end
-        self.time, self.times = meeting.time, meeting.times
+        self.day, self.start, self.length, self.times = (
+            meeting.day,
+            meeting.start,
+            meeting.length,
+            meeting.times,
+        )
+        self.time, self.end = self.times[0], self.start + self.length
 
     @property
     def section(self) -> str:
@@ -41,11 +46,14 @@ def placed(calendar: Calendar, kind: Kind, time: Time) -> Meeting:
 
 def placements_of(problem: Problem, kind: Kind, finder: RoomFinder) -> list[Placement]:
     """Every start that breaks no fixed requirement or pin, and leaves the class some room."""
-    meetings = [placed(problem.calendar, kind, time) for time in allowed_starts(problem, kind)]
+    meeting_at, length = problem.calendar.meeting, kind.length
+    meetings = [
+        meeting_at(day, start, length, kind.weeks, kind.clock) for day, start in allowed_starts(problem, kind)
+    ]
     if not (problem.rooms and kind.spec.request.takes_room):
         return [Placement(kind, meeting) for meeting in meetings]
     rooms = finder.eligible(kind.spec)
-    if kind.spec.has_given_place:
+    if kind.spec.has_given_place or not finder.restricts(rooms):
         return [Placement(kind, meeting, rooms) for meeting in meetings if rooms]
     placements = (Placement(kind, meeting, finder.open_at(rooms, meeting)) for meeting in meetings)
     return [placement for placement in placements if placement.rooms]

@@ -81,6 +81,10 @@ class RoomFinder:
             self._known[key] = frozenset(room.id for room in rooms if _suits(spec, room, pins, hard))
         return self._known[key]
 
+    def restricts(self, rooms: frozenset[str]) -> bool:
+        """Whether any of these rooms is ever unavailable."""
+        return any(room.id in rooms for room in self._restricted)
+
     def open_for(self, spec: ClassSpec, meeting: Meeting) -> frozenset[str]:
         """The eligible rooms that are available for the whole of the class at this time."""
         rooms = self.eligible(spec)

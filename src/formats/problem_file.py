@@ -8,8 +8,9 @@ from typing import Any
 
 from immutabledict import immutabledict
 
+from ..domain.calendar import Calendar
 from ..domain.entities import Pin, Section
-from ..domain.errors import InputError
+from ..domain.errors import Fault, InputError
 from ..domain.groups import connected, group
 from ..domain.language import tr
 from ..domain.meetings import Times
@@ -120,7 +121,7 @@ def resolve(document: Node, folder: Path | None, findings: Findings, default_nam
         findings.raise_errors()
     assert calendar is not None
     words = TimeWords(calendar)
-    read = EntityReader(root, calendar, words)
+    calendar, read = _entities(root, calendar, words)
     ids: dict[str, Collection[str]] = {
         "teacher": read.teachers,
         "cohort": read.cohorts,
@@ -158,6 +159,31 @@ def resolve(document: Node, folder: Path | None, findings: Findings, default_nam
         _warn_of_accepted(problem, root, read.places)
     source = _Source(_standalone(document, root.node, problem.name), len(problem.pins), read.typed_numbers)
     return replace(problem, warnings=tuple(dict.fromkeys(findings.warnings)), source=source)
+
+
+def _entities(root: Cursor, calendar: Calendar, words: TimeWords) -> tuple[Calendar, EntityReader]:
+    """Slots with neither clock times nor stated shifts may be meant as one run, whatever their letters.
+
+    They are taken so, with a warning, if the file's lessons fit in no other way.
+    """
+    at = root["calendar"]
+    is_bare = not any(slot.has("start") or slot.has("shift") for slot in at["slots"])
+    if is_bare and not at.has("across_shifts") and calendar.longest_shift < len(calendar.slots):
+        crossing = replace(calendar, across_shifts=True)
+        if _faults(root, calendar) and not _faults(root, crossing):
+            cause = tr(
+                "some lessons are longer than any shift that the slots' letters make, so lessons may run across "
+                "shifts. Say so with `across_shifts: true`."
+            )
+            at["slots"].warn(cause)
+            return crossing, EntityReader(root, crossing, TimeWords(crossing))
+    return calendar, EntityReader(root, calendar, words)
+
+
+def _faults(root: Cursor, calendar: Calendar) -> list[Fault]:
+    trial = replace(root, findings=Findings())
+    EntityReader(trial, calendar, TimeWords(calendar))
+    return trial.findings.errors
 
 
 def document_of(problem: Problem) -> Node:

@@ -86,10 +86,12 @@ def unstaffed(staffing: Staffing, setting: Setting) -> None:
 
 def keep_morning_and_night_apart(staffing: Staffing, setting: Setting) -> None:
     """What a hard `morning_or_night` of phase 2 implies: one binary picks each teacher's end of the day."""
+    at_an_end = (s for s in staffing.problem.sections.values() if s.shift in ("morning", "night"))
+    sure = {section.id for section in at_an_end if staffing.problem.keeps_to_shift(section)}
     for teacher in filter(setting.binds, staffing.problem.teachers):
         by_shift: dict[str, list[Expr]] = {}
         for section, is_main in staffing.sections_of(teacher):
-            if staffing.problem.keeps_to_shift(section) and section.has_lesson_for(teacher, True):
+            if section.id in sure and section.has_lesson_for(teacher, True):
                 teaches = ONE if section.has_lesson_for(teacher, False) else is_main
                 by_shift.setdefault(section.shift, []).append(teaches)
         if "morning" in by_shift and "night" in by_shift:

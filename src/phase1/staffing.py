@@ -38,6 +38,7 @@ class Staffing:
             for teacher, teaches in (options | dict.fromkeys(course.given_teachers, ONE)).items():
                 self.courses_of[teacher].append((course, teaches))
         self.pieces_of = self._pieces()
+        self._hours: dict[str, Expr] = {}
         for link in problem.links_of("same_teacher"):
             self._same_teacher(link)
 
@@ -64,7 +65,9 @@ class Staffing:
         return course.teacher_count - total(self.chosen[course].values())
 
     def hours(self, teacher: Teacher) -> Expr:
-        return total(piece.taken * piece.hours for piece in self.pieces_of[teacher.id])
+        if teacher.id not in self._hours:
+            self._hours[teacher.id] = total(piece.taken * piece.hours for piece in self.pieces_of[teacher.id])
+        return self._hours[teacher.id]
 
     def covered(self, setting: Setting) -> list[Teacher]:
         return [teacher for teacher in self.problem.teachers.values() if setting.covers(teacher.id)]
@@ -141,13 +144,14 @@ class Staffing:
 
     def _pieces(self) -> dict[str, list[Piece]]:
         """Each teacher's hours, with all that one variable brings as one piece."""
-        hours: dict[str, dict[Expr, Piece]] = {teacher: {} for teacher in self.problem.teachers}
+        pieces: dict[str, dict[object, Piece]] = {teacher: {} for teacher in self.problem.teachers}
         for duty in self.problem.courses.duties:
             for teacher, piece in self._borne(duty):
-                if before := hours[teacher].get(piece.taken) if piece.course else None:
+                own = pieces[teacher]
+                if before := own.get(piece.course):
                     piece = piece._replace(hours=tidy(before.hours + piece.hours))
-                hours[teacher][piece.taken if piece.course else Expr()] = piece
-        return {teacher: list(pieces.values()) for teacher, pieces in hours.items()}
+                own[piece.course or len(own)] = piece
+        return {teacher: list(own.values()) for teacher, own in pieces.items()}
 
     def _borne(self, duty: Duty) -> Iterator[tuple[str, Piece]]:
         """A teacher bears the largest of a duty's charges that fall on them, step by step."""

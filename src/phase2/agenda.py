@@ -87,7 +87,8 @@ class Agenda:
     @cached_property
     def busiest_atoms(self) -> list[Atom]:
         """The atoms whose placements are no subset of a neighbour's. A limit on these holds for all atoms."""
-        spans = [self._variables.atoms.of(placement.meeting) for placement in self.placements]
+        atoms = self._variables.atoms
+        spans = [p.times if atoms.are_slots else atoms.of(p.meeting) for p in self.placements]
         firsts, lasts = {span[0] for span in spans}, {span[-1] for span in spans}
         busiest, grew = [], False
         for atom in sorted(self.during):
@@ -125,4 +126,4 @@ class Agenda:
 
 def most_at_once(placements: Placements) -> int:
     """How many of one week's placements in an atom could be chosen, if a section has one at a time."""
-    return len({p if p.spec.has_given_time else p.section for p in placements})
+    return len({p if p.spec.has_given_time else p.spec.sections[0] for p in placements})

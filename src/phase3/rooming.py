@@ -64,6 +64,6 @@ class Rooming:
             given = group((p for p in at_once if p.spec.has_given_place), lambda p: p.spec.given_room)
             others = self.in_rooms(placement for placement in at_once if not placement.spec.has_given_place)
             for room, classes in others.items():
-                for rivals in [[placement] for placement in given.get(room, ())] or [[]]:
-                    taken = classes + self.in_rooms(rivals).get(room, ZERO)
+                rows = [classes + self.in_rooms([each]).get(room, ZERO) for each in given.get(room, ())]
+                for taken in rows or [classes]:
                     self.model.at_most(taken, 1, tag("clash", room=room))

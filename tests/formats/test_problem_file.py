@@ -262,3 +262,13 @@ def test_junk_in_any_field_loads_or_is_an_input_error(seed, data, junk):
         assert horarium.load(document).sections
     except horarium.InputError as error:
         assert error.faults
+
+
+def test_lettered_slots_without_times_still_take_a_lesson_longer_than_their_shifts():
+    calendar = {"days": ["Mon"], "slots": [{"id": name} for name in ("M1", "M2", "T1", "T2")]}
+    short, long = (
+        horarium.load({"calendar": calendar, "sections": [{"id": "s", "lessons": [n]}]}) for n in (2, 3)
+    )
+    assert (short.calendar.across_shifts, short.warnings) == (False, ())
+    assert long.calendar.across_shifts
+    assert "longer than any shift" in long.warnings[0].message
