@@ -172,8 +172,8 @@ def _entities(root: Cursor, calendar: Calendar, words: TimeWords) -> tuple[Calen
         crossing = replace(calendar, across_shifts=True)
         if _faults(root, calendar) and not _faults(root, crossing):
             cause = tr(
-                "some lessons are longer than any shift that the slots' letters make, so lessons may run across "
-                "shifts. Say so with `across_shifts: true`."
+                "some lessons are longer than any shift that the slots' letters make, so lessons may run "
+                "across shifts. Say so with `across_shifts: true`."
             )
             at["slots"].warn(cause)
             return crossing, EntityReader(root, crossing, TimeWords(crossing))
