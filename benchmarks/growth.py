@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import horarium
-from horarium.domain.limits import UNLIMITED
 from horarium.phase1 import Floor, Staffing, floor_setting, staffing_model
 from horarium.phase2 import timetable_model
+from horarium.runtime.limits import UNLIMITED
 from horarium.search.space import Space
 
 from .markdown import heading, line

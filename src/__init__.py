@@ -10,6 +10,9 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from .api.publishing import export
+    from .api.solving import alternatives, assign_rooms, assign_teachers, schedule_lessons, solve
+    from .api.storage import load, load_plan, save_plan, save_problem
     from .domain.answers import Front, Move, Outcome, Point, Price
     from .domain.changes import Changes, diff
     from .domain.errors import (
@@ -21,17 +24,14 @@ if TYPE_CHECKING:
         TimeLimitError,
     )
     from .domain.explanation import Explanation
-    from .domain.language import speaking
     from .domain.plans import Assignment, Lesson, Plan, RoomPlan, Run, Schedule
     from .domain.problem import Problem
-    from .planning.api import alternatives, assign_rooms, assign_teachers, schedule_lessons, solve
-    from .planning.moves import moves
-    from .planning.publishing import export
-    from .planning.storage import load, load_plan, save_plan, save_problem
-    from .planning.tradeoff import tradeoff
-    from .planning.whatif import whatif
-    from .planning.why import why
     from .scoring import Score, score
+    from .studies.moves import moves
+    from .studies.tradeoff import tradeoff
+    from .studies.whatif import whatif
+    from .studies.why import why
+    from .text.language import speaking
 
 __all__ = [
     "Assignment",
@@ -81,13 +81,13 @@ _HOMES = (
     "domain.changes",
     "domain.answers",
     "scoring",
-    "planning.storage",
-    "planning.moves",
-    "planning.publishing",
-    "planning.api",
-    "planning.why",
-    "planning.whatif",
-    "planning.tradeoff",
+    "api.storage",
+    "studies.moves",
+    "api.publishing",
+    "api.solving",
+    "studies.why",
+    "studies.whatif",
+    "studies.tradeoff",
 )
 
 

@@ -7,7 +7,7 @@ from itertools import islice
 import pytest
 
 from horarium import score
-from horarium.domain.limits import UNLIMITED
+from horarium.runtime.limits import UNLIMITED
 from horarium.solvers.cpsat import CpSat
 from horarium.solvers.gurobi import Gurobi
 from tests.brute_force import TooLarge

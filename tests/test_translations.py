@@ -3,7 +3,7 @@ from string import Formatter
 import pytest
 
 import horarium as library
-from horarium.domain.language import language_of_locale
+from horarium.text.language import language_of_locale
 from tests.messages import catalogue, messages
 
 

@@ -5,9 +5,9 @@ from itertools import combinations, product
 from ortools.sat.python import cp_model
 
 from horarium import Assignment, Problem
+from horarium.common.groups import group
 from horarium.domain.calendar import SECTION_SHIFTS
 from horarium.domain.entities import Section, Teacher
-from horarium.domain.groups import group
 
 from .grid import Grid
 

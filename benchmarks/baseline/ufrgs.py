@@ -6,8 +6,8 @@ from itertools import combinations, permutations, product
 from ortools.sat.python import cp_model
 
 from horarium import Assignment
+from horarium.common.groups import group
 from horarium.domain.entities import Section
-from horarium.domain.groups import group
 
 from .grid import Grid
 

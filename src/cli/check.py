@@ -5,12 +5,12 @@ from pathlib import Path
 import typer
 from rich.text import Text
 
-from ..domain.language import tr
 from ..domain.problem import Problem
-from ..planning.explanation.shortages import shortages, verdict_of
+from ..explain.shortages import shortages, verdict_of
 from ..reports.figures import problem_facts
 from ..reports.terminal import verdict
 from ..scoring import score
+from ..text.language import tr
 from .terminal import NO_VALID_PLAN, Terminal
 
 

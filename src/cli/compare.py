@@ -8,15 +8,15 @@ import typer
 from ..domain.answers import Price
 from ..domain.changes import diff
 from ..domain.errors import InputError
-from ..domain.language import tr
 from ..domain.plans import Plan
 from ..formats.plan_file import plan_data
-from ..planning.moves import moves
 from ..reports.terminal_answers import changes_summary, moves_table, price_summary
+from ..studies.moves import moves
+from ..text.language import tr
 from .terminal import NO_VALID_PLAN, Terminal
 
 if TYPE_CHECKING:
-    from ..planning.job import Options
+    from ..portfolio.job import Options
 
 
 def run_diff(terminal: Terminal, problem_path: Path, before: Path, after: Path) -> None:
@@ -44,7 +44,7 @@ def run_why(
     if lesson:
         _list_moves(terminal, plan, lesson)
         return
-    from ..planning.why import why
+    from ..studies.why import why
 
     with terminal.solving(options, announce=False) as timed:
         price = why(plan, pins, forbids, **timed)

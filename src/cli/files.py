@@ -6,14 +6,14 @@ from pathlib import Path
 import typer
 from rich.text import Text
 
-from ..domain.language import tr
-from ..domain.words import count
+from ..api.publishing import export
+from ..api.storage import load, save_problem
 from ..formats.files import refusal
 from ..formats.starter import starter_data
-from ..planning.publishing import export
-from ..planning.storage import load, save_problem
 from ..reports.terminal import verdict
 from ..scoring import score
+from ..text.language import tr
+from ..text.words import count
 from .terminal import NO_VALID_PLAN, Terminal
 
 

@@ -9,9 +9,9 @@ from rich.live import Live
 from rich.spinner import Spinner
 from rich.text import Text
 
-from ..domain.language import language, speaking, tr
-from ..planning.job import Progress
+from ..portfolio.job import Progress
 from ..reports.figures import figure, phase_label
+from ..text.language import language, speaking, tr
 from . import STARTED
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import typer
 from platformdirs import user_data_path
 
-from ..domain.language import tr
+from ..text.language import tr
 from ..web.server import reset_password, serve
 
 

@@ -9,15 +9,15 @@ from rich.text import Text
 
 from ..domain.entities import Cohort, Ref, Room, Teacher
 from ..domain.errors import InputError
-from ..domain.language import tr
 from ..domain.plans import Plan, lessons_of
-from ..domain.words import named
 from ..formats.cursor import Findings
 from ..formats.files import refusal
 from ..formats.tree import clean
 from ..reports.terminal import verdict
 from ..reports.week_grid import week_grid
 from ..scoring import score
+from ..text.language import tr
+from ..text.words import named
 from .terminal import NO_VALID_PLAN, Terminal
 
 

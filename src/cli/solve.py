@@ -8,23 +8,23 @@ import typer
 from rich.console import RenderableType
 from rich.text import Text
 
+from ..api.publishing import export
+from ..api.solving import alternatives, solve
 from ..domain.changes import diff
 from ..domain.errors import InfeasibleError, InputError, NoPlanError, TimeLimitError
-from ..domain.language import tr
 from ..domain.plans import Plan
 from ..domain.problem import Problem
-from ..domain.words import listing
 from ..formats import itc
 from ..formats.files import make_folder, read_bytes, write_atomically
 from ..formats.plan_file import plan_data, write_plan
-from ..planning.api import alternatives, solve
-from ..planning.job import Options
-from ..planning.publishing import export
+from ..portfolio.job import Options
 from ..reports.comparison import alternative_rows
 from ..reports.left_out import left_out
 from ..reports.terminal import verdict
 from ..reports.terminal_answers import changes_summary, repair_verdict, rows_table
 from ..scoring import score
+from ..text.language import tr
+from ..text.words import listing
 from .terminal import NO_VALID_PLAN, Terminal
 
 _MOST_SHOWN = 12

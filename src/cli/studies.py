@@ -9,19 +9,19 @@ import typer
 from rich.console import RenderableType
 from rich.text import Text
 
+from ..api.storage import save_plan, save_problem
 from ..domain.answers import Outcome
-from ..domain.language import tr
 from ..formats.files import file_name, make_folder, write_atomically
 from ..formats.scenario_file import read_scenarios
-from ..planning.job import Job, Options
-from ..planning.storage import save_plan, save_problem
-from ..planning.tradeoff import tradeoff
-from ..planning.whatif import compare
+from ..portfolio.job import Job, Options
 from ..reports.comparison import front_rows, scenario_rows, teacher_rows
 from ..reports.loads import load_figures
 from ..reports.pages import tradeoff_page, whatif_page
 from ..reports.terminal_answers import front_chart, rows_table, wide_tables
 from ..scoring import score
+from ..studies.tradeoff import tradeoff
+from ..studies.whatif import compare
+from ..text.language import tr
 from .terminal import NO_VALID_PLAN, Terminal
 
 

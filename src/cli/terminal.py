@@ -15,19 +15,19 @@ import typer
 from rich.console import Console, RenderableType
 from rich.text import Text
 
+from ..api.storage import load
 from ..domain.errors import Fault, HorariumError, InfeasibleError, InputError, NoPlanError
-from ..domain.language import language_of_locale, speaking, tr
 from ..domain.plans import Plan
 from ..domain.problem import Problem
-from ..domain.words import count
 from ..formats.plan_file import read_plan
-from ..planning.storage import load
 from ..reports.terminal import summary
 from ..scoring import Score
+from ..text.language import language_of_locale, speaking, tr
+from ..text.words import count
 from . import STARTED
 
 if TYPE_CHECKING:
-    from ..planning.job import Options
+    from ..portfolio.job import Options
 
 NO_VALID_PLAN = 1
 BAD_INPUT = 2

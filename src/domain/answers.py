@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from ..common.numbers import tidy
+from ..text.language import tr
 from .changes import Changes
 from .explanation import Explanation
-from .language import tr
-from .numbers import tidy
 from .plans import Assignment, Lesson, Plan
 from .problem import Problem
 

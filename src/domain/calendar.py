@@ -8,10 +8,10 @@ from functools import cached_property
 from itertools import groupby, pairwise
 from statistics import mode
 
-from .groups import runs
+from ..common.groups import runs
+from ..common.numbers import tidy
+from ..text.weekdays import short_name, weekday
 from .meetings import ClockRange, Meeting, Time, Times
-from .numbers import tidy
-from .weekdays import short_name, weekday
 from .weeks import USUAL_WEEKS, Weeks, weeks_label
 
 _NEVER = 10**6  # a minute after every other

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any, Literal, NamedTuple
 
-from .groups import group
-from .language import tr
+from ..common.groups import group
+from ..text.language import tr
+from ..text.words import listing
 from .plans import Plan
-from .words import listing
 
 Kind = Literal[
     "teacher", "time", "room", "lesson_added", "lesson_removed", "section_added", "section_removed"

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from ..common.groups import group
+from ..common.numbers import tidy
 from .calendar import Calendar
 from .entities import LessonKey, LessonSpec, Section, Teacher
-from .groups import group
 from .joins import Joins
-from .numbers import tidy
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,11 +4,11 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..common.groups import group
+from ..text.language import tr
+from ..text.words import listing
 from .entities import Ref
-from .groups import group
-from .language import tr
 from .plans import Plan
-from .words import listing
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from ..common.groups import connected, group_many
 from .entities import LessonKey, Link, Section
-from .groups import connected, group_many
 
 
 class Joins:

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, ClassVar, Literal
 
 from immutabledict import immutabledict
 
+from ..common.groups import group, group_many
+from ..common.numbers import tidy
 from .calendar import Calendar, clock
 from .courses import Course
 from .entities import LessonKey, Ref, Section
-from .groups import group, group_many
 from .meetings import Meeting, Time
-from .numbers import tidy
 from .problem import Problem
 from .weeks import week_ranges
 

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from ..common.groups import group, group_many
+from ..common.numbers import tidy
 from .calendar import Calendar
 from .courses import Courses
 from .entities import Cohort, Conflict, Link, Pin, Room, Section, Teacher
 from .errors import Fault
-from .groups import group, group_many
 from .joins import Joins
-from .numbers import tidy
 from .rules import CATALOGUE, Setting
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from .groups import runs
-from .language import tr
+from ..common.groups import runs
+from ..text.language import tr
 
 Weeks = frozenset[int]
 

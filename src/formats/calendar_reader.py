@@ -8,9 +8,9 @@ from datetime import date
 from itertools import pairwise
 
 from ..domain.calendar import SHIFTS, Calendar, Slot, clock
-from ..domain.language import tr
 from ..domain.weeks import USUAL_WEEKS
-from ..domain.words import fold, shift_name
+from ..text.language import tr
+from ..text.words import fold, shift_name
 from .cursor import Cursor
 from .schema import CalendarRecord, SlotRecord
 from .time_words import TimeWords

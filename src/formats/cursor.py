@@ -9,8 +9,8 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from ..domain.errors import Fault, InputError
-from ..domain.language import later, tr
-from ..domain.words import fold, listing
+from ..text.language import later, tr
+from ..text.words import fold, listing
 from .tree import Node
 
 Schema = TypeVar("Schema", bound=BaseModel)

@@ -4,8 +4,8 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from ..domain.entities import NO_ROOM, Need, Room, RoomDemand
-from ..domain.language import tr
-from ..domain.words import fold
+from ..text.language import tr
+from ..text.words import fold
 from .cursor import Cursor
 from .schema import DemandRecord, NeedRecord
 

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Callable, Collection, Iterator
 
-from ..domain.language import tr
 from ..domain.rules import CATALOGUE
+from ..text.language import tr
 from .cursor import Cursor
 from .presets import merged
 from .tree import Node

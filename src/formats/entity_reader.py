@@ -7,9 +7,9 @@ from immutabledict import immutabledict
 
 from ..domain.calendar import Calendar
 from ..domain.entities import Cohort, Room, Section, Teacher
-from ..domain.language import tr
 from ..domain.meetings import Times
-from ..domain.words import fold
+from ..text.language import tr
+from ..text.words import fold
 from .cursor import Cursor
 from .demand_reader import DemandReader
 from .schema import CohortRecord, Entity, RoleRecord, RoomRecord, SectionRecord, TeacherRecord

@@ -7,8 +7,8 @@ import uuid
 from pathlib import Path
 
 from ..domain.errors import Fault, InputError
-from ..domain.language import tr
-from ..domain.words import fold
+from ..text.language import tr
+from ..text.words import fold
 
 MAX_BYTES = 20 * 1024 * 1024
 

@@ -9,9 +9,9 @@ from itertools import count, pairwise
 
 from ..domain.calendar import Calendar
 from ..domain.entities import LessonSpec, Section
-from ..domain.language import tr
 from ..domain.meetings import Time
 from ..domain.plans import Lesson
+from ..text.language import tr
 from .calendar_reader import shift_by_clock
 from .cursor import Cursor
 from .fixed_times import start_of

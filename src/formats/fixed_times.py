@@ -7,9 +7,9 @@ from itertools import pairwise
 
 from ..domain.calendar import Calendar
 from ..domain.entities import LessonSpec
-from ..domain.language import tr
 from ..domain.meetings import ClockRange, Time
-from ..domain.words import listing
+from ..text.language import tr
+from ..text.words import listing
 from .cursor import Cursor
 from .time_words import TimeWords
 from .week_words import NAMED_WEEKS, WeekOptions, WeekWords

@@ -9,9 +9,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ..domain.errors import InputError
-from ..domain.language import tr
 from ..domain.plans import Plan, RoomPlan
 from ..domain.problem import Problem
+from ..text.language import tr
 from .cursor import Cursor, Findings
 from .files import refusal
 from .tree import Node, clean

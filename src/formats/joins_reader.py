@@ -10,12 +10,12 @@ from dataclasses import replace
 
 from immutabledict import immutabledict
 
+from ..common.groups import group, group_many
 from ..domain.calendar import Calendar
 from ..domain.entities import LessonKey, LessonSpec, Link, Section
-from ..domain.groups import group, group_many
 from ..domain.joins import Joins
-from ..domain.language import tr
-from ..domain.words import count, listing
+from ..text.language import tr
+from ..text.words import count, listing
 from .cursor import Cursor
 from .fixed_times import start_of
 from .week_words import WeekOptions

@@ -7,8 +7,8 @@ from typing import TypeVar
 
 from ..domain.calendar import Calendar
 from ..domain.entities import LessonSpec, Pattern, Split
-from ..domain.language import tr
-from ..domain.words import count
+from ..text.language import tr
+from ..text.words import count
 from .cursor import Cursor
 from .fixed_times import FixedTimes, start_of
 from .schema import PatternRecord, SplitRecord

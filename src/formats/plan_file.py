@@ -8,15 +8,15 @@ from typing import Any
 
 from immutabledict import immutabledict
 
+from ..common.groups import group
 from ..domain.calendar import clock
 from ..domain.entities import Room, Section, Teacher
 from ..domain.errors import Fault
-from ..domain.groups import group
-from ..domain.language import tr
 from ..domain.plans import Assignment, Feedback, Lesson, Plan, RoomPlan, Run, Schedule, with_rooms
 from ..domain.problem import Problem
-from ..domain.words import listing
 from ..scoring import score
+from ..text.language import tr
+from ..text.words import listing
 from . import itc
 from .cursor import Cursor, Findings
 from .files import read_text, refusal, write_atomically

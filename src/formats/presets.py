@@ -3,7 +3,7 @@
 from importlib import resources
 from pathlib import Path
 
-from ..domain.words import fold
+from ..text.words import fold
 from .cursor import Cursor
 from .files import read_text
 from .schema import PresetFile

@@ -8,16 +8,16 @@ from typing import Any
 
 from immutabledict import immutabledict
 
+from ..common.groups import connected, group
 from ..domain.calendar import Calendar
 from ..domain.entities import Pin, Section
 from ..domain.errors import Fault, InputError
-from ..domain.groups import connected, group
-from ..domain.language import tr
 from ..domain.meetings import Times
 from ..domain.problem import Problem
 from ..domain.rules import CATALOGUE
-from ..domain.words import fold, listing
 from ..scoring import given_violations, with_given_accepted
+from ..text.language import tr
+from ..text.words import fold, listing
 from . import itc
 from .calendar_reader import read_calendar
 from .cursor import Cursor, Findings

@@ -7,9 +7,9 @@ from typing import Any
 import yaml
 
 from ..domain.errors import InputError
-from ..domain.language import tr
 from ..domain.problem import Problem
-from ..domain.words import listing
+from ..text.language import tr
+from ..text.words import listing
 from .files import file_name, refusal, write_atomically
 from .problem_file import document_of
 from .schema import FORMAT

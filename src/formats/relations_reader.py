@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from typing import Any, cast
 
 from ..domain.entities import Conflict, Link, Pin, Section
-from ..domain.language import tr
 from ..domain.problem import Problem
-from ..domain.words import count
+from ..text.language import tr
+from ..text.words import count
 from .cursor import Cursor, Findings
 from .schema import ConflictRecord, LinkRecord, PinRecord
 from .time_words import TimeWords

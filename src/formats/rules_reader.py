@@ -7,10 +7,10 @@ from itertools import pairwise
 from immutabledict import immutabledict
 
 from ..domain.calendar import Calendar
-from ..domain.language import tr
 from ..domain.meetings import Time
 from ..domain.rules import CATALOGUE, Rule, Setting
-from ..domain.words import fold
+from ..text.language import tr
+from ..text.words import fold
 from .cursor import Cursor
 from .schema import SettingRecord
 from .time_words import TimeWords

@@ -10,9 +10,9 @@ from pydantic import Field
 
 from ..domain.answers import Scenario
 from ..domain.errors import InputError
-from ..domain.language import later, tr
 from ..domain.problem import Problem
-from ..domain.words import fold
+from ..text.language import later, tr
+from ..text.words import fold
 from .cursor import Cursor, Findings
 from .edits import ENTITIES, RELATIONS, SETTINGS, Draft
 from .files import read_text

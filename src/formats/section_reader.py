@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from immutabledict import immutabledict
 
+from ..common.numbers import tidy
 from ..domain.calendar import Calendar
 from ..domain.courses import mean_hours
 from ..domain.entities import LessonSpec, Pattern, RoomDemand, Section
-from ..domain.language import tr
-from ..domain.numbers import tidy
+from ..text.language import tr
 from .cursor import Cursor
 from .demand_reader import DemandReader
 from .fixed_times import FixedTimes, week_order

@@ -5,9 +5,9 @@ from datetime import date
 from typing import Any
 
 from ..domain.calendar import Calendar
-from ..domain.language import language, tr
 from ..domain.rules import CATALOGUE
-from ..domain.weekdays import short_name
+from ..text.language import language, tr
+from ..text.weekdays import short_name
 from .calendar_reader import read_calendar
 from .cursor import Cursor, Findings
 from .presets import read_preset

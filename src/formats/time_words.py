@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import product
 
+from ..common.groups import runs
 from ..domain.calendar import SECTION_SHIFTS, Calendar
-from ..domain.groups import runs
-from ..domain.language import tr
 from ..domain.meetings import ClockRange, Times
-from ..domain.weekdays import NAMES, weekday
-from ..domain.words import fold
+from ..text.language import tr
+from ..text.weekdays import NAMES, weekday
+from ..text.words import fold
 from .cursor import Cursor
 from .values import SECTION_SHIFT_WORDS, minutes_of
 

@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterator
 
 from ..domain.calendar import Calendar
-from ..domain.language import tr
-from ..domain.words import fold
+from ..text.language import tr
+from ..text.words import fold
 from .calendar_reader import read_calendar
 from .cursor import Cursor, Findings
 from .presets import read_preset

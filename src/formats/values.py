@@ -8,9 +8,9 @@ from typing import Annotated, Any, TypeVar
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 from pydantic_core import PydanticCustomError
 
-from ..domain.language import tr
-from ..domain.numbers import DECIMALS, tidy
-from ..domain.words import fold
+from ..common.numbers import DECIMALS, tidy
+from ..text.language import tr
+from ..text.words import fold
 
 Item = TypeVar("Item")
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from datetime import date
 
 from ..domain.calendar import Calendar
-from ..domain.language import tr
 from ..domain.weeks import Weeks
-from ..domain.words import fold
+from ..text.language import tr
+from ..text.words import fold
 from .cursor import Cursor
 
 WeekOptions = tuple[Weeks, ...]

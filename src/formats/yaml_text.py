@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import yaml
 
 from ..domain.errors import Fault
-from ..domain.language import later, tr
+from ..text.language import later, tr
 from .files import refusal
 from .tree import Node, clean
 

@@ -2,8 +2,8 @@
 
 from .balance import Loads, balanced_loads
 from .cuts import Cut, Holding
-from .floor import Floor, floor_setting
 from .formulation import staffing_model
+from .held_level import Floor, floor_setting
 from .leximin import raise_in_turn
 from .staffing import Staffing
 from .staying import lessons_moved

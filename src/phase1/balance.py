@@ -4,9 +4,9 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import pairwise
 
+from ..common.groups import group
+from ..common.numbers import ceil, common_step, floor, tidy
 from ..domain.entities import Teacher
-from ..domain.groups import group
-from ..domain.numbers import ceil, common_step, floor, tidy
 from ..domain.rules import Setting
 from ..solvers.linear import Expr, total
 from ..solvers.model import Tag, tag

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 
-from ..domain.limits import UNLIMITED, Limits
 from ..domain.problem import Problem
 from ..domain.rules import Setting
+from ..runtime.limits import UNLIMITED, Limits
 from . import balance, rules
 from .cuts import Cut, add_cuts
-from .floor import Floor, floor_setting
+from .held_level import Floor, floor_setting
 from .staffing import Staffing
 
 RULES: Mapping[str, Callable[[Staffing, Setting], None]] = {

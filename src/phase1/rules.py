@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
+from ..common.groups import group, group_many
 from ..domain.courses import Course
-from ..domain.groups import group, group_many
 from ..domain.rules import Setting
 from ..solvers.linear import ONE, Expr, total
 from ..solvers.model import Tag, tag

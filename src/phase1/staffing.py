@@ -4,15 +4,15 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..domain.candidates import required_teachers, teachers_for, teachers_needed
+from ..classes.candidates import required_teachers, teachers_for, teachers_needed
+from ..common.groups import group
+from ..common.numbers import tidy
 from ..domain.courses import Course, Duty
 from ..domain.entities import Link, Section, Teacher
-from ..domain.groups import group
-from ..domain.limits import Limits
-from ..domain.numbers import tidy
 from ..domain.plans import Assignment, Plan
 from ..domain.problem import Problem
 from ..domain.rules import Setting
+from ..runtime.limits import Limits
 from ..solvers.linear import ONE, ZERO, Expr, total
 from ..solvers.model import Model, assigned, tag
 

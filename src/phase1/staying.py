@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from ..common.groups import group, group_many
 from ..domain.atoms import Atoms
 from ..domain.entities import Teacher
-from ..domain.groups import group, group_many
 from ..domain.meetings import Meeting
 from ..domain.plans import Lesson
 from ..domain.weeks import week_groups

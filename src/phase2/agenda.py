@@ -4,11 +4,11 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from ..classes.placements import Placement
+from ..common.groups import group, group_many
 from ..domain.atoms import Atom, Atoms
 from ..domain.calendar import Calendar
-from ..domain.groups import group, group_many
 from ..domain.meetings import Time
-from ..domain.placements import Placement
 from ..domain.weeks import Weeks, week_groups
 from ..solvers.linear import ZERO, Expr, total
 

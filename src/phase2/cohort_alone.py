@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from immutabledict import immutabledict
 
-from ..domain.groups import connected
+from ..common.groups import connected
 from ..domain.plans import Assignment
 from ..domain.problem import Problem
 from ..domain.rules import CATALOGUE, Setting

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from itertools import combinations, product
 
+from ..common.groups import group, group_many
 from ..domain.atoms import Atom
-from ..domain.groups import group, group_many
 from ..domain.rules import Setting
 from ..solvers.linear import Expr, total
 from ..solvers.model import Model, Tag

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from ..domain.limits import UNLIMITED, Limits
 from ..domain.plans import Assignment
 from ..domain.rules import Setting
+from ..runtime.limits import UNLIMITED, Limits
 from . import cohort_rules, fixed, section_rules, teacher_rules
 from .room_supply import room_supply
 from .timetable import Timetable

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import accumulate
 
-from ..domain.groups import group_many
+from ..common.groups import group_many
 from ..domain.rules import Setting
 from ..solvers.linear import Expr
 from ..solvers.model import Tag

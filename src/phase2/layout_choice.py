@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, islice, pairwise
 
+from ..classes.layouts import Bundle, Kind, Layout
+from ..classes.placements import Placement
+from ..common.groups import group
 from ..domain.calendar import Calendar
-from ..domain.groups import group
-from ..domain.layouts import Bundle, Kind, Layout
-from ..domain.placements import Placement
 from ..solvers.linear import Expr, total
 from ..solvers.model import Model, tag
 from .agenda import Agenda

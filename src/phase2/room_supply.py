@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from functools import lru_cache
 
-from ..domain.groups import group
+from ..common.groups import group
 from ..solvers.linear import Expr, total
 from ..solvers.model import Model, Tag, tag
 from .agenda import Agenda, Placements, most_at_once

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import combinations, permutations
 
+from ..classes.placements import Edges, party_of
+from ..common.groups import group, group_many
 from ..domain.atoms import Atom
-from ..domain.groups import group, group_many
-from ..domain.placements import Edges, party_of
 from ..domain.rules import Setting
 from ..solvers.linear import Expr, total
 from ..solvers.model import Model, Tag, tag

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..domain.groups import group
-from ..domain.layouts import Bundle
-from ..domain.placements import Placement
+from ..classes.layouts import Bundle
+from ..classes.placements import Placement
+from ..common.groups import group
 from ..domain.rules import Setting
 from ..solvers.linear import Expr, total
 from ..solvers.model import Model, Tag

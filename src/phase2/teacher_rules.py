@@ -1,6 +1,6 @@
 """The rules of phase 2 that look at one teacher's week."""
 
-from ..domain.groups import group_many
+from ..common.groups import group_many
 from ..domain.meetings import Time
 from ..domain.rules import Setting
 from ..solvers.linear import Expr, total

@@ -3,16 +3,16 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 
+from ..classes.layouts import Bundle, Kind, bundles_of
+from ..classes.placements import Placement, lessons_from, placements_of
+from ..classes.room_fit import RoomFinder
+from ..common.groups import group, group_many
 from ..domain.atoms import Atoms
 from ..domain.entities import Section
-from ..domain.groups import group, group_many
-from ..domain.layouts import Bundle, Kind, bundles_of
-from ..domain.limits import Limits
-from ..domain.placements import Placement, lessons_from, placements_of
 from ..domain.plans import Assignment, Lesson, Plan, Schedule
-from ..domain.room_fit import RoomFinder
 from ..domain.rules import Setting
 from ..domain.weeks import week_groups
+from ..runtime.limits import Limits
 from ..solvers.linear import Expr, total
 from ..solvers.model import Model, Tag, assigned, tag
 from .agenda import Agenda, Placements, Variables

@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from functools import partial
 
-from ..domain.layouts import settled_kinds
-from ..domain.limits import UNLIMITED, Limits
-from ..domain.placements import Placement
+from ..classes.layouts import settled_kinds
+from ..classes.placements import Placement
+from ..classes.room_fit import RoomFinder
 from ..domain.plans import Assignment, Schedule
-from ..domain.room_fit import RoomFinder
+from ..runtime.limits import UNLIMITED, Limits
 from ..solvers.linear import ONE, Expr
 from ..solvers.model import Model
 from .rooming import Rooming

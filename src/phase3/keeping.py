@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
+from ..classes.placements import Placement, overlapping
+from ..common.groups import group, group_many
 from ..domain.calendar import Calendar
-from ..domain.groups import group, group_many
-from ..domain.placements import Placement, overlapping
 from ..domain.plans import Lesson
 from ..solvers.linear import ZERO, Expr, total
 from ..solvers.model import Model, Tag

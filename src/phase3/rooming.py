@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from ..domain.groups import group
-from ..domain.placements import Placement, lessons_from, overlapping
+from ..classes.placements import Placement, lessons_from, overlapping
+from ..common.groups import group
 from ..domain.plans import Assignment, Plan, RoomPlan, with_rooms
 from ..solvers.linear import ZERO, Expr, total
 from ..solvers.model import Model, assigned, tag

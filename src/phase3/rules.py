@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from itertools import product
 
-from ..domain.classes import ClassSpec
+from ..classes.placements import Edges, Placement, party_of
+from ..classes.room_fit import MISFIT, walk
+from ..classes.spec import ClassSpec
+from ..common.groups import group, group_many
 from ..domain.entities import Room
-from ..domain.groups import group, group_many
 from ..domain.meetings import Time
-from ..domain.placements import Edges, Placement, party_of
-from ..domain.room_fit import MISFIT, walk
 from ..domain.rules import Setting
 from ..domain.weeks import week_groups
 from ..solvers.linear import Expr, total

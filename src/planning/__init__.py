@@ -1,1 +1,1 @@
-"""The chain of phases, with feedback between them. The front ends call this and nothing below."""
+"""One request for a plan: what to start from, what to keep, and repair with the least change."""

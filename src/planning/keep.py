@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from ..domain.entities import Pin
 from ..domain.errors import InfeasibleError
-from ..domain.language import tr
 from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Schedule
 from ..domain.problem import Problem
 from ..scoring import score
+from ..text.language import tr
 
 _MOST_SHOWN = 20
 

@@ -3,27 +3,27 @@
 from dataclasses import replace
 from typing import TypeVar
 
+from ..chain.chain import Chain, Unschedulable
+from ..common.numbers import tidy
 from ..domain.changes import diff
 from ..domain.errors import NoPlanError
-from ..domain.limits import Limits, OutOfTime
 from ..domain.meetings import Meeting
-from ..domain.numbers import tidy
 from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Run, Schedule
 from ..domain.problem import Problem
 from ..phase1 import Staffing, lessons_moved
 from ..phase2 import Timetable, timetable_model
 from ..phase3 import add_rooms, former_rooms, rooms_lost, rooms_model
+from ..portfolio.exact import checked
+from ..portfolio.goals import Goal
+from ..portfolio.incumbent import Attempt
+from ..portfolio.job import Job
+from ..portfolio.stage import TimesTask
+from ..runtime.limits import Limits, OutOfTime
 from ..scoring import score
 from ..solvers.linear import Expr, total
 from ..solvers.model import Tag
 from ..solvers.ranking import NoSolution, Ranking
-from .attempt import Attempt
-from .chain import Chain, Unschedulable
-from .exact import checked
-from .goals import Goal
-from .job import Job
 from .keep import rebased, without_runs
-from .stage import TimesTask
 
 GOAL = "least_change"
 _MOST_ASSIGNMENTS = 8  # tried, of those that change as few teachers and might move fewer lessons

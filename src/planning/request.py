@@ -4,18 +4,18 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
+from ..chain.chain import Chain
 from ..domain.changes import diff
 from ..domain.entities import Pin
 from ..domain.errors import InfeasibleError, InputError, NoPlanError
-from ..domain.language import tr
 from ..domain.plans import Plan, Schedule, up_to
 from ..domain.problem import Problem
+from ..explain.explain import explain
+from ..explain.shortages import shortages, verdict_of
+from ..portfolio.goals import Goal
+from ..portfolio.job import Job
 from ..scoring import score
-from .chain import Chain
-from .explanation.explain import explain
-from .explanation.shortages import shortages, verdict_of
-from .goals import Goal
-from .job import Job
+from ..text.language import tr
 from .keep import overruled, pins_keeping, rebased, require_valid, with_pinned_teachers, without_runs
 from .repair import Repair
 

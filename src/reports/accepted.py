@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..domain.groups import group
-from ..domain.language import later, tr
+from ..common.groups import group
 from ..domain.rules import CATALOGUE
 from ..scoring import Score
+from ..text.language import later, tr
 
 _REQUIREMENTS = {
     "clash": later("two lessons at once"),

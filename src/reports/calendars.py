@@ -10,10 +10,10 @@ from zoneinfo import ZoneInfo
 
 from ..domain.calendar import Calendar
 from ..domain.errors import InputError
-from ..domain.language import tr
 from ..domain.meetings import Meeting
 from ..domain.plans import Lesson, Plan
-from ..domain.weekdays import weekday
+from ..text.language import tr
+from ..text.weekdays import weekday
 from .classes import Classes, HeldClass
 
 _NAMESPACE = uuid.UUID("5d0f6f0e-8a55-4c0b-9d0c-6b1f4a7c2e19")

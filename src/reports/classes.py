@@ -7,7 +7,7 @@ from ..domain.calendar import Calendar
 from ..domain.entities import Section
 from ..domain.meetings import Meeting
 from ..domain.plans import Lesson, Plan, joint_classes
-from ..domain.words import count
+from ..text.words import count
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from ..domain.answers import Front, Outcome
 from ..domain.changes import Changes
-from ..domain.language import tr
 from ..domain.plans import Plan
 from ..scoring import score
+from ..text.language import tr
 from .figures import figure, signed
 from .loads import load_figures
 

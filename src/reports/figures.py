@@ -1,10 +1,10 @@
 """Figures and labels that every report words in the same way."""
 
-from ..domain.language import decimal, later, tr
-from ..domain.numbers import tidy
+from ..common.numbers import tidy
 from ..domain.plans import Run
 from ..domain.problem import Problem
-from ..domain.words import count, listing
+from ..text.language import decimal, later, tr
+from ..text.words import count, listing
 
 _PHASE_NAMES = {1: later("teachers"), 2: later("times"), 3: later("rooms")}
 _ENGINE_NAMES = {

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
-from ..domain.groups import group
-from ..domain.language import tr
+from ..common.groups import group
+from ..text.language import tr
 from .weeks import KINDS, PALETTE, Cell, Week
 
 _WIDTH, _LABEL_WIDTH = 105, 17  # in characters

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from ..common.groups import group_many
 from ..domain.calendar import Calendar
-from ..domain.groups import group_many
 from ..domain.meetings import Meeting
 from .classes import HeldClass
 

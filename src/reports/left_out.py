@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from ..common.groups import group
 from ..domain.courses import Course
-from ..domain.groups import group
-from ..domain.language import tr
 from ..domain.plans import Lesson, Plan
-from ..domain.words import count
+from ..text.language import tr
+from ..text.words import count
 from .classes import Classes, HeldClass, codes_of
 from .loads import Vacancy, vacancies
 

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
+from ..common.groups import connected
+from ..common.numbers import tidy
 from ..domain.courses import Course
 from ..domain.entities import LessonKey, Section, Teacher
-from ..domain.groups import connected
-from ..domain.language import tr
-from ..domain.numbers import tidy
 from ..domain.plans import Assignment
-from ..domain.words import choice_label
+from ..text.language import tr
+from ..text.words import choice_label
 from .classes import codes_of, names_of
 from .figures import figure
 

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
+from ..common.groups import group
 from ..domain.answers import Front, Outcome
 from ..domain.entities import Teacher
-from ..domain.groups import group
-from ..domain.language import language, tr
 from ..domain.plans import Assignment, Plan
 from ..domain.problem import Problem
 from ..domain.rules import CATALOGUE
-from ..domain.words import count, shift_name
 from ..scoring import score
+from ..text.language import language, tr
+from ..text.words import count, shift_name
 from .accepted import accepted_groups
 from .charts import front_scatter, load_ranges
 from .classes import Classes

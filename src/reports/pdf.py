@@ -7,8 +7,8 @@ from importlib import resources
 from itertools import accumulate
 from typing import Any
 
-from ..domain.language import tr
 from ..domain.plans import Plan
+from ..text.language import tr
 from .figures import figure
 from .loads import teaching_of
 from .weeks import PALETTE, Cell, Week

@@ -8,11 +8,11 @@ from rich.table import Table
 from rich.text import Text
 
 from ..domain.entities import Teacher
-from ..domain.language import tr
 from ..domain.plans import Assignment, Plan, Run
 from ..domain.rules import CATALOGUE
-from ..domain.words import count
 from ..scoring import Score
+from ..text.language import tr
+from ..text.words import count
 from .accepted import accepted_groups
 from .figures import engine_name, figure, gap_label, phase_label, problem_facts, status_name
 from .loads import teaching_of, vacancies

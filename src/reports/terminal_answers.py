@@ -8,10 +8,10 @@ from rich.text import Text
 
 from ..domain.answers import Move, Point, Price
 from ..domain.changes import Changes
-from ..domain.language import tr
 from ..domain.plans import Plan
 from ..domain.rules import CATALOGUE
-from ..domain.words import count, listing
+from ..text.language import tr
+from ..text.words import count, listing
 from .comparison import Rows
 from .figures import figure, signed
 from .terminal import is_fancy, new_table

@@ -9,9 +9,9 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from ..common.groups import group_many
 from ..domain.calendar import Calendar, clock
 from ..domain.entities import Ref
-from ..domain.groups import group_many
 from ..domain.meetings import Time
 from ..domain.plans import Plan, lessons_of
 from .classes import Classes, HeldClass

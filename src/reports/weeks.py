@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from ..domain.groups import group, group_many
-from ..domain.language import later, tr
+from ..common.groups import group, group_many
 from ..domain.meetings import Meeting
 from ..domain.plans import Lesson, Plan, owners
-from ..domain.words import count, fold, named
+from ..text.language import later, tr
+from ..text.words import count, fold, named
 from .classes import Classes, HeldClass
 from .layout import Block, SlotRows, blocks
 

@@ -1,9 +1,9 @@
 """The rules of phase 2 that look at one cohort's week."""
 
-from ..domain.groups import group, group_many
-from ..domain.language import tr
+from ..common.groups import group, group_many
 from ..domain.rules import Setting
-from ..domain.words import listing, shift_name
+from ..text.language import tr
+from ..text.words import listing, shift_name
 from .view import Classes, Held, View, by_time, codes_of, covered, covered_days
 from .violation import Violation, Violations, about, refs
 

@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Mapping
 from itertools import combinations
 
+from ..classes.room_fit import unmet_demands
+from ..classes.spec import Member
+from ..common.groups import group, group_many
 from ..domain.calendar import SECTION_SHIFTS
-from ..domain.classes import Member
 from ..domain.entities import Section
-from ..domain.groups import group, group_many
-from ..domain.language import tr
 from ..domain.meetings import Time, Times
-from ..domain.room_fit import unmet_demands
 from ..domain.weeks import Weeks
-from ..domain.words import count, listing, named, shift_name
+from ..text.language import tr
+from ..text.words import count, listing, named, shift_name
 from .view import Classes, Held, View, codes_of
 from .violation import Violation, Violations, about, about_class, refs
 

@@ -10,13 +10,13 @@ from functools import cached_property
 
 from immutabledict import immutabledict
 
-from ..domain.classes import class_spec
-from ..domain.groups import group
-from ..domain.language import tr
-from ..domain.numbers import tidy
+from ..classes.spec import class_spec
+from ..common.groups import group
+from ..common.numbers import tidy
 from ..domain.plans import Assignment, Lesson, completed
 from ..domain.problem import Problem
 from ..domain.rules import CATALOGUE, Rule, Setting
+from ..text.language import tr
 from .measures import REQUIREMENTS, broken, measured
 from .view import Held, View
 from .violation import Violation

@@ -6,11 +6,11 @@ from typing import Any
 
 from immutabledict import immutabledict
 
+from ..common.numbers import tidy
 from ..domain.calendar import Calendar
-from ..domain.language import speaking
-from ..domain.numbers import tidy
 from ..domain.plans import Assignment, Lesson, Plan
 from ..domain.rules import CATALOGUE
+from ..text.language import speaking
 from . import staffing
 from .given import marked
 from .measures import REQUIREMENTS, broken, measured, weekly

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..domain.numbers import tidy
+from ..common.numbers import tidy
 from ..domain.rules import CATALOGUE, Setting
 from . import cohort_times, fixed, pins, rooms, section_times, staffing, teacher_times
 from .view import View

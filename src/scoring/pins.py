@@ -2,11 +2,11 @@
 
 from itertools import combinations
 
+from ..common.groups import group_many
 from ..domain.entities import Pin
-from ..domain.groups import group_many
-from ..domain.language import tr
 from ..domain.plans import Lesson
-from ..domain.words import listing
+from ..text.language import tr
+from ..text.words import listing
 from .view import View, days_of, filled
 from .violation import Violation, Violations, about, refs
 

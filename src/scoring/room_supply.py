@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from ..domain.language import tr
-from ..domain.room_fit import RoomFinder
-from ..domain.words import count, listing
+from ..classes.room_fit import RoomFinder
+from ..text.language import tr
+from ..text.words import count, listing
 from .view import Classes, Held, View, codes_of
 from .violation import Violation, Violations, refs
 

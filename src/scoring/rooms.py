@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from ..domain.language import tr
-from ..domain.room_fit import MISFIT, walk
+from ..classes.room_fit import MISFIT, walk
 from ..domain.rules import Setting
-from ..domain.words import listing
+from ..text.language import tr
+from ..text.words import listing
 from .view import Classes, View, back_to_back, covered, covered_days
 from .violation import Violation, Violations, about, refs
 

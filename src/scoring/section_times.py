@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from itertools import pairwise, product
 
-from ..domain.groups import group
-from ..domain.language import tr
+from ..common.groups import group
 from ..domain.rules import Setting
-from ..domain.words import count, listing
+from ..text.language import tr
+from ..text.words import count, listing
 from .view import Classes, Held, View, back_to_back, codes_of, covered, days_of, filled
 from .violation import Violation, Violations, about, about_class, refs
 

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
+from ..common.groups import group, group_many
+from ..common.numbers import floor, tidy
 from ..domain.entities import Section, Teacher
-from ..domain.groups import group, group_many
-from ..domain.language import tr
-from ..domain.numbers import floor, tidy
 from ..domain.rules import Setting
-from ..domain.words import count, listing
+from ..text.language import tr
+from ..text.words import count, listing
 from .view import View
 from .violation import Violation, Violations, about, refs
 

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from ..domain.groups import group_many
-from ..domain.language import tr
+from ..common.groups import group_many
 from ..domain.rules import Setting
-from ..domain.words import count, listing
+from ..text.language import tr
+from ..text.words import count, listing
 from .view import View, covered, covered_days, days_of, filled
 from .violation import Violation, Violations, about, refs
 

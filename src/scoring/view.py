@@ -4,10 +4,10 @@ import copy
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 
+from ..classes.spec import ClassSpec, class_spec
+from ..common.groups import group, group_many
 from ..domain.atoms import Atom, Atoms
-from ..domain.classes import ClassSpec, class_spec
 from ..domain.entities import Section
-from ..domain.groups import group, group_many
 from ..domain.meetings import Meeting, Time
 from ..domain.plans import Lesson, Plan, joint_classes
 from ..domain.rules import Setting

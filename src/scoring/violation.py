@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..domain.entities import Ref
 from ..domain.meetings import Time
-from ..domain.words import named
+from ..text.words import named
 from .view import Held
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from ..domain.limits import Limits
+from ..runtime.limits import Limits
 from .walker import Walker
 
 _LAST_MOMENT = 0.12  # seconds

@@ -8,7 +8,7 @@ moves that leaves the cohort without a clash, and a negative one promises a gain
 import numpy as np
 from numpy.typing import NDArray
 
-from ..domain.groups import group_many
+from ..common.groups import group_many
 from .budget import Budget
 from .kernel.records import HARD, NONE
 from .methods import colouring

@@ -6,14 +6,14 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ..classes.layouts import Bundle, Kind
+from ..classes.placements import placed
+from ..classes.spec import ClassSpec
+from ..common.groups import group, group_many
+from ..common.numbers import exact
 from ..domain.atoms import Atoms
-from ..domain.classes import ClassSpec
 from ..domain.entities import Section
-from ..domain.groups import group, group_many
-from ..domain.layouts import Bundle, Kind
 from ..domain.meetings import Time
-from ..domain.numbers import exact
-from ..domain.placements import placed
 from ..domain.plans import Assignment
 from ..domain.rules import CATALOGUE, Setting
 from ..domain.weeks import Weeks, week_groups

@@ -6,11 +6,11 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
+from ..classes.layouts import Bundle, Kind, Layout
+from ..classes.placements import placed, placements_of
+from ..classes.room_fit import MISFIT, RoomFinder
 from ..domain.entities import Room
-from ..domain.layouts import Bundle, Kind, Layout
 from ..domain.meetings import Meeting
-from ..domain.placements import placed, placements_of
-from ..domain.room_fit import MISFIT, RoomFinder
 from .draft import Draft, Row, mask
 from .kernel.records import HARD, NONE, SPAN
 

@@ -14,7 +14,7 @@ from typing import Any
 import llvmlite.binding as llvm
 from platformdirs import user_cache_path
 
-from ..domain.limits import OutOfTime
+from ..runtime.limits import OutOfTime
 
 ENTRY = "horarium_execute"
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 from functools import cache, partial
 from itertools import combinations, combinations_with_replacement, pairwise
 
+from ..common.groups import group, group_many
 from ..domain.entities import Section
-from ..domain.groups import group, group_many
 from ..domain.rules import CATALOGUE, Setting
 from ..scoring import with_given_accepted
 from .draft import Draft, mask

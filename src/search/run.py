@@ -5,8 +5,8 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
 
-from ..domain.limits import Limits
 from ..domain.plans import Plan, RoomPlan
+from ..runtime.limits import Limits
 from .budget import Budget
 from .cycles import cycles
 from .methods import annealing, colouring, late_acceptance

@@ -1,14 +1,14 @@
 """A problem's times, rooms or both, compiled once into the tables that every search of it starts from."""
 
-from ..domain.groups import group
-from ..domain.layouts import Bundle, Layout, bundles_of, settled_kinds
-from ..domain.limits import UNLIMITED, Limits
+from ..classes.layouts import Bundle, Layout, bundles_of, settled_kinds
+from ..common.groups import group
 from ..domain.plans import Assignment, Schedule
 from ..domain.rules import CATALOGUE
+from ..runtime.limits import UNLIMITED, Limits
 from .draft import Draft
-from .floor import floor_of
 from .kernel.records import HARD
 from .kinds import KindTable
+from .lower_bound import floor_of
 from .rules import add_links, add_setting
 from .tables import Tables
 

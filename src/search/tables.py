@@ -8,9 +8,9 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import NDArray
 
-from ..domain.classes import ClassSpec
-from ..domain.groups import group, group_many
-from ..domain.limits import Limits
+from ..classes.spec import ClassSpec
+from ..common.groups import group, group_many
+from ..runtime.limits import Limits
 from .draft import Draft, Owner, Party, Row, mask
 from .kernel.records import CAMPUS, HARD, MOVES, NONE, ROOMS, TABLES, UNSHARED_SLOTS
 from .kinds import KindTable

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..domain.groups import group
-from ..domain.layouts import Kind
-from ..domain.placements import Placement, lessons_from, placed
+from ..classes.layouts import Kind
+from ..classes.placements import Placement, lessons_from, placed
+from ..common.groups import group
 from ..domain.plans import Lesson, Plan, RoomPlan, with_rooms
 from ..domain.weeks import Weeks
 from .kernel.records import HARD, NONE, PLACE, PROBE, ROOT, TABLES

@@ -3,7 +3,7 @@
 from functools import cache
 
 from ..domain.errors import SolverError
-from ..domain.language import later, tr
+from ..text.language import later, tr
 from .engine import Engine
 
 SOLVERS = ("auto", "gurobi", "cpsat")

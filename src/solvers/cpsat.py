@@ -10,10 +10,10 @@ from typing import Any
 
 from ortools.sat.python import cp_model_helper as sat
 
+from ..common.numbers import exact, tidy
 from ..domain.errors import SolverError
-from ..domain.language import tr
-from ..domain.limits import Limits, OutOfTime
-from ..domain.numbers import exact, tidy
+from ..runtime.limits import Limits, OutOfTime
+from ..text.language import tr
 from .engine import Outcome, Watch, supervised
 from .model import Model
 from .parts import parts_of, solve_apart

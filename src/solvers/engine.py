@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from typing import Literal, Protocol, TypeVar
 
-from ..domain.limits import Limits
+from ..runtime.limits import Limits
 from .model import Model
 
 Answer = TypeVar("Answer")

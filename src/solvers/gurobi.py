@@ -7,10 +7,10 @@ from typing import Literal
 import gurobipy as gp
 from gurobipy import GRB
 
+from ..common.numbers import tidy
 from ..domain.errors import SolverError
-from ..domain.language import later, tr
-from ..domain.limits import Limits
-from ..domain.numbers import tidy
+from ..runtime.limits import Limits
+from ..text.language import later, tr
 from .engine import Outcome, Watch, supervised
 from .model import Model
 

@@ -5,11 +5,11 @@ import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple, Protocol, TypeVar
 
+from ..common.numbers import ceil, exact, tidy
 from ..domain.entities import Ref
-from ..domain.limits import UNLIMITED, Limits
-from ..domain.numbers import ceil, exact, tidy
 from ..domain.plans import Plan
 from ..domain.rules import Setting
+from ..runtime.limits import UNLIMITED, Limits
 from .linear import ONE, ZERO, Expr, total
 
 _FINEST_STEPS = 1000

@@ -8,9 +8,9 @@ from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
-from ..domain.groups import connected
-from ..domain.limits import Limits
-from ..domain.numbers import tidy
+from ..common.groups import connected
+from ..common.numbers import tidy
+from ..runtime.limits import Limits
 from .engine import Outcome, Watch
 from .linear import Expr
 from .model import Model, Row, Tag

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from ..domain.limits import Limits
-from ..domain.numbers import tidy
+from ..common.numbers import tidy
+from ..runtime.limits import Limits
 from .engine import Engine, Watch
 from .linear import Expr
 from .model import Model, Tag

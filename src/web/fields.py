@@ -4,13 +4,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..common.numbers import tidy
 from ..domain.calendar import Calendar
 from ..domain.errors import Fault, InputError
-from ..domain.language import speaking, tr
 from ..domain.meetings import Times
-from ..domain.numbers import tidy
 from ..domain.problem import Problem
-from ..domain.words import ordinal
 from ..formats.cursor import Cursor, Findings
 from ..formats.problem_file import resolve
 from ..formats.sheets.cells import Unreadable, is_blank, read_cell
@@ -19,6 +17,8 @@ from ..formats.sheets.typing_out import Typist
 from ..formats.sheets.vocabulary import WORDS, Column
 from ..formats.time_words import TimeWords
 from ..formats.tree import Node
+from ..text.language import speaking, tr
+from ..text.words import ordinal
 from .state import Data
 
 Posted = Mapping[str, str]

@@ -3,13 +3,13 @@
 from ..domain.courses import Course
 from ..domain.entities import LessonKey, Pin
 from ..domain.errors import InputError
-from ..domain.language import speaking, tr
 from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Schedule
 from ..domain.problem import Problem
 from ..formats.problem_file import document_of
 from ..planning.keep import without_runs
-from ..planning.moves import moved, moves
 from ..reports.loads import chosen_teachers
+from ..studies.moves import moved, moves
+from ..text.language import speaking, tr
 from .state import Data, State
 
 _TEACHER_KEYS = ("teacher", "not_teacher")

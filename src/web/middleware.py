@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse
 
-from ..domain.language import speaking
+from ..text.language import speaking
 
 Handler = Callable[[HttpRequest], HttpResponse]
 _POLICY = "default-src 'self'; style-src 'self' 'unsafe-inline'; base-uri 'none'; form-action 'self'"

@@ -9,7 +9,7 @@ from typing import Any
 
 from django.db import models
 
-from ..domain.language import tr
+from ..text.language import tr
 
 
 def new_token() -> str:

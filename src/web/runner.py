@@ -16,8 +16,8 @@ from typing import Any
 
 from django.db import close_old_connections
 
-from ..domain.language import language, later, speaking, tr
 from ..domain.plans import Assignment, Plan, RoomPlan
+from ..text.language import language, later, speaking, tr
 from . import store
 from .models import Task, Term
 from .state import State

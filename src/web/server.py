@@ -14,8 +14,8 @@ from django.core.wsgi import get_wsgi_application
 from django.db import DatabaseError
 
 from ..domain.errors import InputError
-from ..domain.language import tr
 from ..formats.files import MAX_BYTES
+from ..text.language import tr
 from .settings import configure
 
 _THREADS = 24  # a department's teachers may all answer the questionnaire at once

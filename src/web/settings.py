@@ -13,8 +13,8 @@ import django
 from django.conf import settings
 
 from ..domain.errors import InputError
-from ..domain.language import tr
 from ..formats.files import make_folder
+from ..text.language import tr
 
 _HERE = Path(__file__).parent
 _LOOPBACK = ["localhost", "127.0.0.1", "[::1]"]

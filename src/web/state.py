@@ -7,7 +7,6 @@ from functools import lru_cache
 from typing import Any
 
 from ..domain.errors import InputError
-from ..domain.language import language
 from ..domain.plans import Plan
 from ..domain.problem import Problem
 from ..domain.weeks import USUAL_WEEKS
@@ -16,6 +15,7 @@ from ..formats.plan_file import plan_data, stored_plan
 from ..formats.problem_file import document_of, problem_from_data
 from ..planning.keep import rebased
 from ..scoring import Score, score
+from ..text.language import language
 
 Data = dict[str, Any]
 

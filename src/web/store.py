@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from django.db import transaction
 
-from ..domain.language import later
 from ..domain.problem import Problem
+from ..text.language import later
 from .models import Term, Version
 from .state import State
 

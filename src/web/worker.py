@@ -14,16 +14,16 @@ from typing import Any
 
 import psutil
 
+from ..api.solving import solve
 from ..domain.errors import HorariumError, InfeasibleError, NoPlanError, TimeLimitError
-from ..domain.language import speaking, tr
-from ..planning.api import solve
-from ..planning.job import Options, Progress
-from ..planning.tradeoff import tradeoff
-from ..planning.whatif import whatif
+from ..portfolio.job import Options, Progress
 from ..reports.charts import front_scatter
 from ..reports.comparison import front_rows
 from ..reports.figures import figure, phase_label
 from ..reports.pages import comparison, render
+from ..studies.tradeoff import tradeoff
+from ..studies.whatif import whatif
+from ..text.language import speaking, tr
 from .state import State
 
 Message = dict[str, Any]

@@ -1,8 +1,8 @@
 import pytest
 
 import horarium
-from horarium.domain.limits import UNLIMITED
 from horarium.phase1 import Holding, staffing_model
+from horarium.runtime.limits import UNLIMITED
 from tests.brute_force import assignments
 from tests.model_checks import assert_agrees, instances, turns_on
 from tests.random_problems import Maker, modes_of, rules_of

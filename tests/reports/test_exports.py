@@ -13,8 +13,8 @@ import vobject
 import yaml
 
 import horarium as library
-from horarium.planning.moves import moved
 from horarium.reports.weeks import Weeks
+from horarium.studies.moves import moved
 from tests.conftest import ROOT
 
 HOSTILE = "=cmd|<script>alert(1)</script>"

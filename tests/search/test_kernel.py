@@ -6,7 +6,7 @@ from itertools import pairwise
 import pytest
 
 from horarium import Assignment, load, score
-from horarium.domain.layouts import bundles_of
+from horarium.classes.layouts import bundles_of
 from horarium.domain.rules import CATALOGUE
 from horarium.search.kernel import records
 from horarium.search.rules import RULES

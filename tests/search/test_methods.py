@@ -7,7 +7,7 @@ import pytest
 
 import horarium
 from horarium import score
-from horarium.domain.limits import Limits
+from horarium.runtime.limits import Limits
 from horarium.search import loader
 from horarium.search.budget import BATCH, Budget
 from horarium.search.kernel import records

@@ -5,7 +5,7 @@ import gurobipy
 import pytest
 
 import horarium
-from horarium.domain.limits import UNLIMITED, Limits
+from horarium.runtime.limits import UNLIMITED, Limits
 from horarium.solvers import choice
 from horarium.solvers.engine import Watch
 from horarium.solvers.gurobi import Gurobi, licence

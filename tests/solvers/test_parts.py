@@ -1,7 +1,7 @@
 import pytest
 
-from horarium.domain.groups import connected
-from horarium.domain.limits import Limits
+from horarium.common.groups import connected
+from horarium.runtime.limits import Limits
 from horarium.solvers.cpsat import CpSat
 from horarium.solvers.linear import Expr, total
 from horarium.solvers.model import Model, Tag

@@ -8,9 +8,9 @@ from collections.abc import Callable, Mapping, Sequence
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
+from ...common.numbers import tidy
 from ...domain.calendar import clock
-from ...domain.language import tr
-from ...domain.numbers import tidy
+from ...text.language import tr
 from ..fixed_times import mentions_weeks
 from ..tree import clean
 from .grids import Broken

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ...domain.language import tr
+from ...text.language import tr
 from ..files import read_text, refusal
 from ..tree import Node
 

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from ...common.numbers import shown
+from ...common.tables import Cell, Table
 from ...domain.calendar import clock
-from ...domain.language import tr
-from ...domain.numbers import shown
 from ...domain.plans import Lesson, Plan
 from ...domain.problem import Problem
-from ...domain.tables import Cell, Table
-from ...domain.words import choice_label
+from ...text.language import tr
+from ...text.words import choice_label
 from ..cursor import Cursor, Findings
 from ..files import refusal
 from ..time_words import TimeWords

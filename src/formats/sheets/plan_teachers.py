@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from ...common.groups import group
 from ...domain.entities import Section
-from ...domain.groups import group
-from ...domain.language import tr
 from ...domain.plans import Assignment
 from ...domain.problem import Problem
+from ...text.language import tr
 from ..cursor import Cursor, Findings
 from ..tree import Node
 from .records import node_of

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from ...domain.groups import group
-from ...domain.language import tr
+from ...common.groups import group
 from ...domain.rules import CATALOGUE
+from ...text.language import tr
 from ..cursor import Cursor, Findings
 from ..files import refusal
 from ..tree import Node

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from ...common.tables import Cell, Header, Table
 from ...domain.entities import Section
-from ...domain.language import tr
 from ...domain.problem import Problem
 from ...domain.rules import CATALOGUE
-from ...domain.tables import Cell, Header, Table
-from ...domain.words import ordinal
+from ...text.language import tr
+from ...text.words import ordinal
 from ..presets import shipped_presets
 from ..schema import FORMAT
 from ..tree import Node

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ...domain.language import tr
-from ...domain.words import fold
+from ...text.language import tr
+from ...text.words import fold
 from ..cursor import Cursor, Findings
 from ..tree import Node, clean
 from .cells import DASHES, Exact, Unreadable, is_blank, read_cell

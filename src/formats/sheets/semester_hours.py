@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from ...domain.language import tr
-from ...domain.numbers import DECIMALS, tidy
+from ...common.numbers import DECIMALS, tidy
 from ...domain.weeks import USUAL_WEEKS
+from ...text.language import tr
 from ..calendar_reader import read_calendar
 from ..cursor import Cursor, Findings
 from ..lesson_options import slots_in

@@ -5,9 +5,9 @@ from collections.abc import Callable, Collection, Mapping
 from datetime import date
 from typing import Any
 
-from ...domain.language import language, tr
-from ...domain.tables import Cell
-from ...domain.words import fold
+from ...common.tables import Cell
+from ...text.language import language, tr
+from ...text.words import fold
 from ..fixed_times import mentions_weeks
 from .cells import DASHES, LIST_KINDS, MAPPING_KINDS
 from .vocabulary import NONE, WORDS, plain

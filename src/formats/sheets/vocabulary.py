@@ -9,8 +9,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from ...domain.language import language, later
-from ...domain.words import fold
+from ...text.language import language, later
+from ...text.words import fold
 
 
 def plain(name: str) -> str:

@@ -12,7 +12,7 @@ from typing import Any
 from xml.etree import ElementTree
 
 from ...domain.errors import InputError
-from ...domain.language import tr
+from ...text.language import tr
 from ..files import read_bytes, refusal
 from .grids import MAX_CELLS, Broken, Grid, Merge
 

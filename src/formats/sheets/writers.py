@@ -7,9 +7,9 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from typing import Any
 
-from ...domain.language import language
-from ...domain.numbers import tidy
-from ...domain.tables import Cell, Header, Table
+from ...common.numbers import tidy
+from ...common.tables import Cell, Header, Table
+from ...text.language import language
 from .grids import column_letters
 
 _SPARE_ROWS = 500  # drop-down lists reach this far below the last record

@@ -13,7 +13,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseForbidden
 from django.shortcuts import redirect, render
 from django.utils.crypto import constant_time_compare
 
-from ...domain.language import tr
+from ...text.language import tr
 
 _setting_up = threading.Lock()
 

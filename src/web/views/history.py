@@ -8,10 +8,10 @@ from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_POST
 
 from ...domain.changes import diff
-from ...domain.language import later, tr
-from ...domain.words import listing
 from ...formats.edits import ENTITIES, RELATIONS
 from ...formats.sheets.vocabulary import PROBLEM_SHEETS
+from ...text.language import later, tr
+from ...text.words import listing
 from .. import store
 from ..models import Version
 from ..state import Data

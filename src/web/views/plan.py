@@ -8,14 +8,14 @@ from django.views.decorators.http import require_POST
 from ...domain.answers import Move
 from ...domain.entities import Ref
 from ...domain.errors import InputError
-from ...domain.language import later, tr
 from ...domain.plans import Lesson, Plan, lessons_of
 from ...domain.rules import CATALOGUE
-from ...planning.moves import moves
 from ...reports.figures import signed
 from ...reports.loads import load_figures, vacancies
 from ...reports.pages import load_bars
 from ...reports.weeks import Weeks
+from ...studies.moves import moves
+from ...text.language import later, tr
 from .. import hand_edits
 from ..state import State, fingerprint
 from ..store import Conflict, note

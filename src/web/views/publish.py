@@ -11,14 +11,14 @@ from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
+from ...api.publishing import CALENDAR_KINDS, WRITERS, calendar_files, calendar_names, calendar_of
 from ...domain.entities import Ref
 from ...domain.errors import InputError
-from ...domain.language import language, tr
 from ...domain.plans import Plan, lessons_of
 from ...formats.files import file_name
-from ...planning.publishing import CALENDAR_KINDS, WRITERS, calendar_files, calendar_names, calendar_of
 from ...reports.calendars import calendar_obstacle
 from ...reports.pages import report_page
+from ...text.language import language, tr
 from .. import store
 from ..models import Term, new_token
 from ..state import State

@@ -8,9 +8,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 
 from ...domain.entities import Teacher
-from ...domain.language import later, tr
 from ...domain.problem import Problem
-from ...domain.words import fold, ordinal
+from ...text.language import later, tr
+from ...text.words import fold, ordinal
 from .. import fields as form
 from .. import store
 from ..fields import Field

@@ -8,9 +8,7 @@ from django.http import Http404, HttpResponse
 from django.views.decorators.http import require_POST
 
 from ...domain.errors import InputError
-from ...domain.language import later, tr
 from ...domain.problem import Problem
-from ...domain.words import fold
 from ...formats.cursor import Cursor, Findings
 from ...formats.edits import ENTITIES, Draft
 from ...formats.problem_file import effective_data
@@ -18,6 +16,8 @@ from ...formats.sheets import vocabulary as words
 from ...formats.sheets.problem_tables import take_lessons
 from ...formats.sheets.vocabulary import Column, Sheet
 from ...formats.tree import Node
+from ...text.language import later, tr
+from ...text.words import fold
 from .. import fields as form
 from ..state import Data, State, fingerprint
 from ..store import Conflict, note

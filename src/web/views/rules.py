@@ -5,10 +5,10 @@ from functools import partial
 
 from django.http import HttpResponse
 
-from ...domain.language import later, tr
 from ...domain.rules import CATALOGUE, Rule
 from ...formats.problem_file import effective_data
 from ...formats.sheets import vocabulary as words
+from ...text.language import later, tr
 from .. import fields as form
 from ..fields import Field
 from ..state import Data, State, fingerprint

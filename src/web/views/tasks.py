@@ -5,7 +5,7 @@ from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_POST
 
 from ...domain.errors import InputError
-from ...domain.language import tr
+from ...text.language import tr
 from ..models import Task
 from ..runner import RUNNER
 from .common import Visit, term_view

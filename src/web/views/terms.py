@@ -13,15 +13,15 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from ...domain.errors import InputError
-from ...domain.language import tr
 from ...domain.problem import Problem
+from ...explain.shortages import shortages
 from ...formats.files import file_name
 from ...formats.presets import shipped_presets
 from ...formats.problem_file import problem_from_data, read_problem
 from ...formats.problem_writer import problem_bytes
 from ...formats.sheets.grids import CSV_SUFFIXES
 from ...formats.starter import starter_data
-from ...planning.explanation.shortages import shortages
+from ...text.language import tr
 from .. import store
 from ..models import Term
 from ..runner import RUNNER

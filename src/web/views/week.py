@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from django.http import HttpResponse
 
-from ...domain.language import later, tr
 from ...formats.problem_file import effective_data
 from ...formats.sheets import vocabulary as words
+from ...text.language import later, tr
 from .. import fields as form
 from ..fields import Field
 from ..state import Data, State, fingerprint

@@ -7,10 +7,10 @@ import pandas as pd
 import pytest
 
 import horarium
-from horarium.domain.language import speaking
 from horarium.formats.plan_file import plan_data, read_plan, stored_plan
 from horarium.formats.sheets.plan_sheets import plan_tables
 from horarium.formats.sheets.writers import csv_bytes, workbook_bytes
+from horarium.text.language import speaking
 from tests.formats.terms import CLOCK, EVEN, ODD, load, slots, together
 from tests.random_problems import rules_of
 from tests.random_terms import TermMaker

@@ -1,1 +1,0 @@
-"""Why there is no plan: counts that fail, an irreducible contradiction, remedies, and a partial plan."""

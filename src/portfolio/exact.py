@@ -1,0 +1,140 @@
+"""Solving a phase's exact model."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Generic
+
+from ..domain.changes import diff
+from ..domain.plans import Plan, up_to
+from ..formats.files import write_atomically
+from ..runtime.limits import Limits, OutOfTime
+from ..scoring import score
+from ..solvers.engine import Outcome, Watch
+from ..solvers.linear import ZERO, Expr
+from ..solvers.model import Formulation, Model, Tag
+from .incumbent import Attempt, Result
+from .job import Job
+
+_HEADWAY = 0.9  # the gap must shrink to this share of itself for the model to earn more time
+_NEAR, _NEAR_PATIENCE = 0.06, 4  # within this gap of a proof, it gets so many times as long
+
+
+class Optimiser(Generic[Result]):
+    """Builds its model once, and starts each solve from the best plan so far, or else from `start`."""
+
+    def __init__(
+        self, job: Job, formulate: Callable[[Limits], Formulation[Result]], start: Plan | None = None
+    ) -> None:
+        self._job, self._formulate, self._start = job, formulate, start
+        self._built: Formulation[Result] | None = None
+
+    def improve(
+        self,
+        attempt: Attempt[Result],
+        limits: Limits,
+        patience: float | None = None,
+        watch: Watch | None = None,
+    ) -> Attempt[Result]:
+        """With `patience`, it gives up after so many seconds without headway."""
+        engine, watch = self._job.engine, attempt.shown(watch or self._job.watch(attempt.phases))
+        try:
+            formulation = self._formulation(limits)
+        except OutOfTime:
+            return attempt
+        model, start = formulation.model, attempt.plan or self._start
+        hint = formulation.encode(start) if start else {}
+        # Engines make little of a partial hint, so the helper variables are filled in first.
+        if hint and (values := self._completed(model, hint, limits)):
+            model, hint = model.capped(model.objective.value(values)), dict(enumerate(values))
+            attempt = attempt.offered(formulation.read(values), engine.name)
+            attempt.shown(watch)
+        if patience is not None:
+            watch.has_stalled = _stall_test(watch, limits, patience)
+        return self._judged(attempt, formulation, engine.solve(model, limits, hint, watch))
+
+    def first_plan(self, attempt: Attempt[Result], limits: Limits) -> Attempt[Result]:
+        """Any valid plan, or the proof that there is none. Both come sooner without the objective."""
+        try:
+            formulation = self._formulation(limits)
+        except OutOfTime:
+            return attempt
+        outcome = self._job.engine.solve(formulation.model.variant(objective=ZERO), limits)
+        return self._judged(attempt, formulation, replace(outcome, bound=None))
+
+    def nearest(self, attempt: Attempt[Result], limits: Limits) -> Attempt[Result]:
+        """Of the plans that cost no more, the one that shares most with the job's anchor, if it has one."""
+        anchor = self._job.anchor
+        if (
+            anchor is None
+            or attempt.plan is None
+            or not diff(up_to(anchor, attempt.plan.phase), attempt.plan)
+        ):
+            return attempt
+        limits = limits.within(limits.seconds_wanted)
+        try:
+            formulation = self._formulation(limits)
+        except OutOfTime:
+            return attempt
+        model, had = formulation.model.variant(), formulation.encode(anchor)
+        hint = self._completed(model, formulation.encode(attempt.plan), limits) or ()
+        model.at_most(model.objective, attempt.cost, Tag("tie"))
+        shared = Expr({variable: -1 for variable, value in had.items() if value})
+        values = self._job.engine.solve(model.variant(shared), limits, dict(enumerate(hint))).values
+        return attempt if values is None else attempt.offered(formulation.read(values), attempt.engine, True)
+
+    def save(self, phases: tuple[int, ...], limits: Limits) -> None:
+        """Write the model as an LP file, if the job asks for that."""
+        if folder := self._job.model_folder:
+            from ..solvers.lp_text import lp_text
+
+            text = lp_text(self._formulation(limits).model)
+            write_atomically(folder / f"phase{'-'.join(map(str, phases))}.lp", text)
+
+    def _formulation(self, limits: Limits) -> Formulation[Result]:
+        self._built = self._built or self._formulate(limits)
+        return self._built
+
+    def _completed(self, model: Model, decisions: dict[int, int], limits: Limits) -> Sequence[int] | None:
+        """A value for every variable, if the decisions fit the model."""
+        brief = limits.within(max(1, limits.seconds_left / 5))
+        return self._job.engine.solve(model.variant(fixed=decisions), brief).values
+
+    def _judged(
+        self, attempt: Attempt[Result], formulation: Formulation[Result], outcome: Outcome
+    ) -> Attempt[Result]:
+        if outcome.status == "infeasible":
+            return replace(attempt, impossible=attempt.plan is None)
+        if outcome.values is not None:
+            attempt = attempt.offered(checked(formulation.read(outcome.values)), self._job.engine.name)
+        attempt = attempt.bounded(outcome.bound)
+        return replace(attempt, engine=self._job.engine.name) if attempt.is_proven else attempt
+
+
+def checked(plan: Result) -> Result:
+    if broken := score(plan).violations:
+        raise RuntimeError(f"The scorer rejected the solver's plan, which is a bug: {broken[0].message}")
+    return plan
+
+
+def is_infeasible(job: Job, build: Callable[[], Model], limits: Limits) -> bool:
+    """Whether the model is proven to have no solution within the limits."""
+    try:
+        return job.engine.solve(build().variant(objective=ZERO), limits).status == "infeasible"
+    except OutOfTime:
+        return False
+
+
+def _stall_test(watch: Watch, limits: Limits, patience: float) -> Callable[[], bool]:
+    marked, since = math.inf, limits.now()
+
+    def has_stalled() -> bool:
+        nonlocal marked, since
+        if watch.cost is None:
+            return False
+        gap = watch.cost - (watch.bound or 0)
+        if gap < marked * _HEADWAY:
+            marked, since = gap, limits.now()
+        return limits.now() - since > patience * (_NEAR_PATIENCE if gap <= _NEAR * watch.cost else 1)
+
+    return has_stalled

@@ -1,0 +1,70 @@
+"""What a try at some phases came to, after the scorer has judged it."""
+
+from dataclasses import dataclass, replace
+from typing import Generic, Self, TypeVar
+
+from ..common.numbers import tidy
+from ..domain.plans import Feedback, Plan, RoomPlan, Run
+from ..scoring import score
+from ..solvers.engine import Watch
+
+Result = TypeVar("Result", bound=Plan)
+
+TOLERANCE = 1e-6
+
+
+@dataclass(frozen=True)
+class Attempt(Generic[Result]):
+    """The best valid plan so far and the best bound. `impossible` says that there is provably no plan."""
+
+    phases: tuple[int, ...]
+    plan: Result | None = None
+    cost: float = float("inf")
+    engine: str = ""
+    bound: float | None = None
+    impossible: bool = False
+    with_rooms: RoomPlan | None = None  # the search gives its timetables rooms, which phase 3 can start from
+
+    goal: str = "cost"
+
+    @property
+    def fullest(self) -> Plan | None:
+        return self.with_rooms or self.plan
+
+    @property
+    def is_proven(self) -> bool:
+        return self.bound is not None and self.cost <= self.bound + TOLERANCE
+
+    @property
+    def is_settled(self) -> bool:
+        return self.impossible or self.is_proven
+
+    def offered(self, plan: Result, engine: str, or_equal: bool = False) -> Self:
+        """With `plan` instead, if the scorer finds it valid and cheaper."""
+        verdict = score(plan)
+        cost = tidy(sum(verdict.phases[phase] for phase in self.phases))
+        better = verdict.feasible and cost < self.cost + (TOLERANCE if or_equal else -TOLERANCE)
+        return replace(self, plan=plan, cost=cost, engine=engine, with_rooms=None) if better else self
+
+    def bounded(self, bound: float | None) -> Self:
+        higher = bound is not None and (self.bound is None or bound > self.bound)
+        return replace(self, bound=bound) if higher else self
+
+    def shown(self, watch: Watch) -> Watch:
+        """The watch, told what is known so far."""
+        if self.plan is not None:
+            watch.found(self.cost)
+        if self.bound is not None:
+            watch.proved(self.bound)
+        return watch
+
+    def result(self, seconds: float, feedback: tuple[Feedback, ...] = ()) -> Result:
+        """The plan with the record of its run."""
+        assert self.plan is not None
+        seconds = round(seconds, 2)
+        if self.is_proven:
+            run = Run(self.phases, self.engine, "optimal", self.cost, self.cost, seconds, feedback)
+        else:
+            bound = None if self.bound is None else tidy(self.bound)
+            run = Run(self.phases, self.engine, "feasible", self.cost, bound, seconds, feedback)
+        return replace(self.plan, run=replace(run, goal=self.goal))

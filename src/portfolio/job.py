@@ -1,0 +1,195 @@
+"""The options of one call, resolved, and the way to tell its caller how it is going."""
+
+import copy
+import math
+import os
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TypedDict
+
+from ..domain.errors import InputError
+from ..domain.plans import Plan
+from ..runtime.limits import Clock, Limits
+from ..search.tuning import Tuning
+from ..solvers.choice import SOLVERS, choose_engine
+from ..solvers.engine import Engine, Watch
+from ..text.language import tr
+from ..text.words import listing
+
+DEFAULT_TIME_LIMIT = 60
+METHODS = ("auto", "exact", "sa", "lahc", "colouring", "cycles")
+_TIES_SHARE = 0.25
+_REPEATABLE_WORK = 15  # an engine's deterministic units, each about a second
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The best cost and bound of the phases at work or, with a `note`, something to tell the user once."""
+
+    phases: tuple[int, ...] = ()
+    cost: float | None = None
+    bound: float | None = None
+    note: str | None = None
+    activity: str | None = None  # what is being done, when that is no single phase
+    verdict: str | None = None  # that there is no plan, told before the slower search for the cause
+    excused: float = 0  # seconds so far that were not charged to the time limit
+    moves: int = 0  # tried by the search so far, in `search_seconds`
+    search_seconds: float = 0
+
+
+class Options(TypedDict, total=False):
+    """The keyword arguments that every solving function takes."""
+
+    solver: str
+    method: str
+    time_limit: float
+    threads: int | None
+    seed: int
+    iterations: int | None
+    start_temperature: float | None
+    end_temperature: float | None
+    history: int | None
+    write_models: str | os.PathLike[str] | None
+    cluster: str | None
+    progress: Callable[[Progress], None] | None
+    stop: threading.Event | None
+
+
+class Job:
+    def __init__(self, options: Options) -> None:
+        _check(options)
+        self.options = options
+        self.tuning = Tuning(
+            options.get("iterations"),
+            options.get("start_temperature"),
+            options.get("end_temperature"),
+            options.get("history"),
+        )
+        method, clock = options.get("method", "auto"), Clock()
+        # Sharing out time by progress cannot be repeated move for move.
+        self.method = "sa" if method == "auto" and self.tuning.iterations else method
+        self.limits = Limits(
+            deadline=clock() + options.get("time_limit", DEFAULT_TIME_LIMIT),
+            threads=options.get("threads") or available_cores(),
+            seed=options.get("seed", 0),
+            work=_REPEATABLE_WORK if self.tuning.iterations else None,
+            stop=options.get("stop") or threading.Event(),
+            now=clock,
+        )
+        self._listener = options.get("progress") or (lambda progress: None)
+        self._latest, self._quiet = Progress(), False
+        self._engines: list[Engine] = []  # shared with the job's copies, so that the choice is told once
+        self.anchor: Plan | None = None  # ties in cost are broken toward this plan
+
+    def aside(self, limits: Limits, method: str | None = None) -> "Job":
+        """A copy that shows no progress. Without a `method` it takes the quickest, whatever was asked for."""
+        other = copy.copy(self)
+        other.limits, other._quiet, other.anchor = limits, True, None
+        other.options = {**self.options, "write_models": None}
+        if method is None:
+            other.method, other.tuning, other.limits = "auto", Tuning(), replace(limits, work=None)
+        return other
+
+    def hurried(self, share: float) -> "Job":
+        """A copy that is content after this share of the time."""
+        other = copy.copy(self)
+        other.limits = self.limits.share(share)
+        return other
+
+    def before_ties(self, limits: Limits) -> Limits:
+        return limits.share(1 - _TIES_SHARE) if self.anchor else limits
+
+    @property
+    def engine(self) -> Engine:
+        if not self._engines:
+            engine, reason = choose_engine(self.options.get("solver", "auto"))
+            self._engines.append(engine)
+            self.note(tr("Solver: {reason}", reason=reason), always=True)
+        return self._engines[0]
+
+    @property
+    def model_folder(self) -> Path | None:
+        folder = self.options.get("write_models")
+        return None if folder is None else Path(folder)
+
+    def note(self, text: str, always: bool = False) -> None:
+        if always or not self._quiet:
+            self._listener(Progress(note=text))
+
+    def announce(self, verdict: str) -> None:
+        if not self._quiet:
+            self._listener(Progress(verdict=verdict))
+
+    def activity(self, text: str) -> None:
+        self._tell(replace(self._latest, phases=(), cost=None, bound=None, activity=text))
+
+    def watch(self, phases: tuple[int, ...]) -> Watch:
+        """Announces that these phases are at work, and passes on each better cost and bound."""
+        self._tell(replace(self._latest, phases=phases, cost=None, bound=None, activity=None))
+        return Watch(lambda cost, bound: self._tell(replace(self._latest, cost=cost, bound=bound)))
+
+    def count_moves(self, moves: int, seconds: float) -> None:
+        latest = self._latest
+        self._tell(
+            replace(latest, moves=latest.moves + moves, search_seconds=latest.search_seconds + seconds)
+        )
+
+    def _tell(self, progress: Progress) -> None:
+        self._latest = replace(progress, excused=self.limits.now.excused)
+        if not self._quiet:
+            self._listener(self._latest)
+
+
+def available_cores() -> int:
+    affinity = getattr(os, "sched_getaffinity", None)  # only some systems can confine a process
+    return len(affinity(0)) if affinity else os.cpu_count() or 1
+
+
+def _check(options: Options) -> None:
+    if unknown := options.keys() - Options.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    if (solver := options.get("solver", "auto")) not in SOLVERS:
+        raise InputError(tr('unknown solver "{solver}". Choose from auto, gurobi or cpsat.', solver=solver))
+    if not 0 < (seconds := options.get("time_limit", DEFAULT_TIME_LIMIT)) < math.inf:
+        raise InputError(
+            tr("the time limit must be a number of seconds above 0, not {seconds}.", seconds=seconds)
+        )
+    if (threads := options.get("threads")) is not None and not 1 <= threads <= 1024:
+        raise InputError(
+            tr("the number of threads must be between 1 and 1024, not {threads}.", threads=threads)
+        )
+    if (method := options.get("method", "auto")) not in METHODS:
+        raise InputError(
+            tr(
+                'unknown method "{method}". Choose from {methods}.',
+                method=method,
+                methods=listing(METHODS, "or"),
+            )
+        )
+    _check_tuning(options)
+
+
+def _check_tuning(options: Options) -> None:
+    hot, cold = options.get("start_temperature"), options.get("end_temperature")
+    figures = {
+        tr("number of iterations"): (options.get("iterations"), 10**15),
+        tr("start temperature"): (hot, 10**12),
+        tr("end temperature"): (cold, hot or 10**12),
+        tr("length of the history"): (options.get("history"), 10**7),
+    }
+    for name, (value, most) in figures.items():
+        if value is not None and not 0 < value <= most:
+            raise InputError(
+                tr(
+                    "the {name} must be above 0 and at most {most:,}, not {value}.",
+                    name=name,
+                    most=most,
+                    value=value,
+                )
+            )
+    if options.get("iterations") and options.get("method") == "exact":
+        raise InputError(
+            tr("a number of iterations is for the search, which the method `exact` does not use.")
+        )

@@ -1,0 +1,79 @@
+"""Running the search on a stage, with the kernel made ready and the result judged."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Generic
+
+from ..domain.plans import Plan
+from ..domain.problem import Problem
+from ..runtime.limits import Limits, OutOfTime
+from ..search import loader
+from ..solvers.engine import Watch
+from ..text.language import tr
+from .incumbent import Attempt, Result
+from .job import Job
+from .stage import Stage
+
+if TYPE_CHECKING:
+    from ..search.space import Space
+
+
+class Searcher(Generic[Result]):
+    """Compiles its stage into the kernel's tables once, and goes on from where its last turn ended."""
+
+    def __init__(self, job: Job, stage: Stage[Result], start: Plan | None) -> None:
+        self._job, self._stage, self._start = job, stage, start
+        self._space: Space | None = None
+
+    def first_plan(self, attempt: Attempt[Result], method: str, limits: Limits) -> Attempt[Result]:
+        """Every method starts by colouring, and that start is counted as the method's own."""
+        better = self.improve(attempt, "colouring", limits)
+        return replace(better, engine=method) if better.plan else better
+
+    def improve(
+        self, attempt: Attempt[Result], method: str, limits: Limits, watch: Watch | None = None
+    ) -> Attempt[Result]:
+        from ..search.run import search  # needs NumPy, which a run without search should not wait for
+
+        try:
+            space = self._ready(limits)
+        except OutOfTime:
+            return attempt
+        if space.is_hopeless:
+            return attempt
+        attempt = attempt.bounded(space.bound)
+        if attempt.is_proven or limits.is_over(attempt.plan is not None):
+            return attempt
+        watch = attempt.shown(watch or self._job.watch(attempt.phases))
+        start = attempt.fullest or self._start
+        found = search(space, method, limits, self._job.tuning, start, attempt.bound or 0, watch.found)
+        self._job.count_moves(found.moves, found.seconds)
+        self._start = found.plan
+        better = attempt.offered(self._stage.adopt(found.plan), method) if found.is_valid else attempt
+        return attempt if better is attempt else replace(better, with_rooms=found.plan)
+
+    def _ready(self, limits: Limits) -> "Space":
+        from ..search.space import Space
+
+        if self._space is None:
+            self._space = Space(self._stage.given, self._stage.phases, limits)
+        if not self._space.is_hopeless:
+            ready_kernel(self._job, self._stage.given.problem)
+        return self._space
+
+
+def has_kernel(problem: Problem) -> bool:
+    """Whether the kernel that this problem needs has been compiled."""
+    return loader.is_compiled(not problem.is_plain)
+
+
+def ready_kernel(job: Job, problem: Problem) -> None:
+    """Compile the kernel if this is its first use, without charging that to the time limit, and load it."""
+    if not has_kernel(problem):
+        job.limits.check()
+        job.note(
+            tr("Compiling the search kernel. This happens once, and is not counted in the time limit."),
+            always=True,
+        )
+        with job.limits.now.paused():
+            loader.compile_apart(not problem.is_plain, job.limits.stop)
+    loader.kernel(not problem.is_plain)

@@ -1,0 +1,156 @@
+"""Sharing a stage's time between the search and the exact model, as `--method` asks."""
+
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from typing import Generic
+
+from ..domain.plans import Plan
+from ..runtime.limits import Limits, OutOfTime
+from .cohort_bound import cohort_bound, cohorts_stand_apart
+from .exact import Optimiser
+from .incumbent import TOLERANCE, Attempt, Result
+from .job import Job
+from .searching import Searcher, has_kernel, ready_kernel
+from .stage import LARGEST_MODEL, Stage
+
+# Models are measured by their decisions, as `Stage.size` counts them.
+_SMALL = 300  # likely to be proven before a search would be under way
+_PROVABLE, _PROVABLE_A_SECOND = 8000, 300  # worth a try at a proof: at any limit, and for each second of it
+# A larger one is worth a thread beside the search, if the teachers' bounds leave only a small gap to close.
+_BESIDE_A_SECOND, _LARGEST_BESIDE, _WITHIN_REACH = 1500, 150_000, 0.15
+_BUILT_A_SECOND = 5000
+_GLANCE, _GLANCE_BEFORE_COMPILING = 0.3, 5  # seconds
+_LATEST = 1  # seconds past the limit, after which there is no grace
+_GRACE = 0.4  # seconds for a first plan, if loading the kernel took all of a short limit
+_FIRST_TURN = 2  # seconds that a method which was asked for by name has to itself
+_FIRST_SEARCH, _FIRST_SEARCH_A_DECISION = 0.05, 0.0002  # at most this share of the time, and these seconds
+_COHORTS_SHARE = 0.3
+_PATIENCE, _LEAST_PATIENCE = 0.08, 2  # a share of the time, and seconds
+
+
+def solve_stage(
+    job: Job, stage: Stage[Result], attempt: Attempt[Result], limits: Limits, start: Plan | None
+) -> Attempt[Result]:
+    """The best that the job's method can make of `attempt` within the limits."""
+    if start is not None and start.phase < stage.phases[0]:
+        start = None
+    strategy = _Strategy(job, stage, job.before_ties(limits), start)
+    if start is not None:
+        attempt = attempt.offered(stage.adopt(start), "start")
+    try:
+        attempt = strategy.run(attempt)
+        return (
+            strategy.exact.nearest(attempt, limits) if job.anchor and stage.size <= LARGEST_MODEL else attempt
+        )
+    except OutOfTime:
+        return strategy.attempt
+
+
+class _Strategy(Generic[Result]):
+    attempt: Attempt[Result]
+
+    def __init__(self, job: Job, stage: Stage[Result], limits: Limits, start: Plan | None) -> None:
+        self._job, self._stage, self._limits = job, stage, limits
+        self._problem = stage.given.problem
+        self.exact = Optimiser(job, stage.formulate, start)
+        self._searcher = Searcher(job, stage, start)
+
+    def run(self, attempt: Attempt[Result]) -> Attempt[Result]:
+        self.attempt, method = attempt, self._job.method
+        self.exact.save(attempt.phases, self._limits)
+        if method in ("colouring", "cycles") and 2 not in attempt.phases:  # they are methods for times
+            method = "sa" if self._job.tuning.iterations else "auto"
+        if method == "exact":
+            self._optimise(self._limits)
+        elif method == "auto":
+            self._take_turns()
+        elif self._job.tuning.iterations:
+            self._search(method, self._limits)
+        else:
+            self._find_any(method, _FIRST_TURN + self._stage.size / _BUILT_A_SECOND)
+            self._search(method, self._limits)
+        return self.attempt
+
+    def _take_turns(self) -> None:
+        """A short search, the exact model for as long as it closes the gap, and a long search."""
+        limits, size = self._limits, self._stage.size
+        has_bounds = bool(self.attempt.bound)  # only the teachers' weeks give one this early
+        provable = size <= max(_PROVABLE, _PROVABLE_A_SECOND * limits.seconds_wanted)
+        if provable and not has_kernel(self._problem):
+            self._optimise(limits.within(_GLANCE_BEFORE_COMPILING))
+        elif size <= (_SMALL if 2 in self._stage.phases else _PROVABLE):
+            self._optimise(limits.within(_GLANCE))
+        self._find_any("sa", 0.5 + size / _BUILT_A_SECOND)
+        seconds = min(_FIRST_SEARCH * limits.seconds_wanted, _FIRST_SEARCH_A_DECISION * size)
+        fits_beside = size <= min(_LARGEST_BESIDE, _BESIDE_A_SECOND * limits.seconds_wanted)
+        if provable:
+            self._search("sa", limits.within(seconds))
+            self._optimise(limits, patience=max(_LEAST_PATIENCE, _PATIENCE * limits.seconds_wanted))
+            self._bound_by_cohorts()
+        elif has_bounds and fits_beside and limits.threads > 1:
+            self._search("sa", limits.within(seconds))
+            if not self._is_done and (self.attempt.bound or 0) >= (1 - _WITHIN_REACH) * self.attempt.cost:
+                self._side_by_side()
+        self._search("sa", limits)
+
+    def _bound_by_cohorts(self) -> None:
+        """Where the whole model stalls, its cohorts may each be proven alone."""
+        plan, limits = self.attempt.plan, self._limits
+        if plan and not self._is_done and 2 in self._stage.phases and cohorts_stand_apart(self._problem):
+            brief = limits.within(_COHORTS_SHARE * limits.seconds_wanted)
+            self.attempt = self.attempt.bounded(cohort_bound(self._job, plan, brief))
+
+    def _side_by_side(self) -> None:
+        """Half of the threads try for a proof while the others search, so that a failed try costs little."""
+        limits, attempt, over = self._limits, self.attempt, threading.Event()
+        provers, watch = limits.threads // 2, self._job.watch(attempt.phases)
+        watch.has_stalled = lambda: (watch.cost or 0) <= (watch.bound or 0) + TOLERANCE
+        others = replace(limits, threads=limits.threads - provers, stop=over)
+        with ThreadPoolExecutor(1) as pool:
+            search = pool.submit(self._searcher.improve, attempt, "sa", others, watch)
+            try:
+                proved = self.exact.improve(attempt, replace(limits, threads=provers), watch=watch)
+            finally:
+                over.set()
+        assert proved.plan is not None
+        self.attempt = (
+            search.result().offered(proved.plan, proved.engine, proved.is_proven).bounded(proved.bound)
+        )
+
+    def _find_any(self, method: str, seconds: float) -> None:
+        """Colouring and the exact model in ever longer turns, since only the model can show there is none."""
+        if not self._is_done:
+            ready_kernel(self._job, self._problem)
+        if self._deserves_grace:
+            ready_kernel(self._job, self._problem)
+            self.attempt = self._searcher.first_plan(self.attempt, method, self._limits.overtime(_GRACE))
+        while self.attempt.plan is None and not self._is_done:
+            self.attempt = self._searcher.first_plan(self.attempt, method, self._limits.within(seconds))
+            if self.attempt.plan is None and self._stage.size <= LARGEST_MODEL:
+                self.attempt = self.exact.first_plan(self.attempt, self._limits.within(seconds))
+            seconds *= 2
+
+    def _search(self, method: str, limits: Limits) -> None:
+        if not self._is_done:
+            self.attempt = self._searcher.improve(self.attempt, method, limits)
+
+    def _optimise(self, limits: Limits, patience: float | None = None) -> None:
+        if not self._is_done:
+            self.attempt = self.exact.improve(self.attempt, limits, patience)
+
+    @property
+    def _deserves_grace(self) -> bool:
+        """Whether a short limit went on starting up, before the search could place anything."""
+        lacks_plan = self.attempt.plan is None and not self.attempt.impossible and 2 in self.attempt.phases
+        left = self._limits.deadline - self._limits.now()
+        return (
+            lacks_plan
+            and -_LATEST < left < _GRACE
+            and not self._limits.stop.is_set()
+            and has_kernel(self._problem)
+        )
+
+    @property
+    def _is_done(self) -> bool:
+        return self.attempt.is_settled or self._limits.is_over(self.attempt.plan is not None)

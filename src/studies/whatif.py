@@ -1,0 +1,64 @@
+"""Scenarios, each solved as a job of its own and set beside the base."""
+
+import os
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import Unpack
+
+from ..domain.answers import Outcome, Scenario
+from ..domain.changes import Changes, diff
+from ..domain.errors import InfeasibleError, NoPlanError
+from ..domain.plans import Plan, up_to
+from ..domain.problem import Problem
+from ..formats.scenario_file import BASE, read_scenarios
+from ..planning.keep import rebased, without_runs
+from ..planning.request import Request
+from ..portfolio.job import Job, Options
+from ..portfolio.workers import Workers
+from ..scoring import score
+from ..text.language import tr
+
+Scenarios = str | os.PathLike[str] | Mapping[str, object] | Sequence[Mapping[str, object]]
+
+
+def whatif(
+    problem: Problem,
+    scenarios: Scenarios,
+    *,
+    until: int = 3,
+    base: Plan | None = None,
+    **options: Unpack[Options],
+) -> list[Outcome]:
+    """An outcome for the base and for each scenario. A valid `base` plan is taken as it is, not solved."""
+    return compare(Job(options), problem, read_scenarios(problem, scenarios), until, base)
+
+
+def compare(
+    job: Job, problem: Problem, scenarios: Sequence[Scenario], until: int, base: Plan | None
+) -> list[Outcome]:
+    Request(problem, until)  # refuses a bad `until` before anything runs
+    with Workers(job, len(scenarios)) as workers:
+        rounds = -(-len(scenarios) // workers.size)
+        # Every scenario is measured against the base, so that gets two shares of the time.
+        first = _base(job.hurried(2 / (rounds + 2)), problem, until, base)
+        tasks = [partial(_solved, scenario, until, first.plan) for scenario in scenarios]
+        return [first, *workers.run(tasks, tr("Scenarios"))]
+
+
+def _base(job: Job, problem: Problem, until: int, plan: Plan | None) -> Outcome:
+    given = plan and without_runs(up_to(rebased(plan, problem), until))
+    if given and given.phase == min(until, problem.last_phase) and score(given).feasible:
+        return Outcome(BASE, problem, given)
+    return _solved(Scenario(BASE, problem), until, plan, job)
+
+
+def _solved(scenario: Scenario, until: int, base: Plan | None, job: Job) -> Outcome:
+    name, problem = scenario.name, scenario.problem
+    job.anchor = base and rebased(base, problem)
+    try:
+        plan = Request(problem, until, base, with_partial=False)(job)
+    except InfeasibleError as error:
+        return Outcome(name, problem, message=error.verdict, impossible=True, explanation=error.explanation)
+    except NoPlanError as error:
+        return Outcome(name, problem, message=str(error))
+    return Outcome(name, problem, plan, diff(base, plan) if base and name != BASE else Changes())

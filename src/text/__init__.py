@@ -1,0 +1,1 @@
+"""Translation, and the wording of lists, days and numbers."""
