@@ -13,19 +13,14 @@ if TYPE_CHECKING:
     from .api.publishing import export
     from .api.solving import alternatives, assign_rooms, assign_teachers, schedule_lessons, solve
     from .api.storage import load, load_plan, save_plan, save_problem
+    from .common.errors import HorariumError, InputError, SolverError
     from .domain.answers import Front, Move, Outcome, Point, Price
     from .domain.changes import Changes, diff
-    from .domain.errors import (
-        HorariumError,
-        InfeasibleError,
-        InputError,
-        NoPlanError,
-        SolverError,
-        TimeLimitError,
-    )
+    from .domain.errors import InfeasibleError, NoPlanError, TimeLimitError
     from .domain.explanation import Explanation
-    from .domain.plans import Assignment, Lesson, Plan, RoomPlan, Run, Schedule
+    from .domain.plans import Assignment, Lesson, Plan, RoomPlan, Schedule
     from .domain.problem import Problem
+    from .domain.runs import Run
     from .scoring import Score, score
     from .studies.moves import moves
     from .studies.tradeoff import tradeoff
@@ -76,6 +71,7 @@ __all__ = [
 
 # Searched in this order on first use, so that `horarium --help` and `check` import no solver.
 _HOMES = (
+    "common.errors",
     "domain.errors",
     "domain.plans",
     "domain.changes",

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
+from ..common.errors import InputError
 from ..domain.entities import Ref
-from ..domain.errors import InputError
 from ..domain.plans import Lesson, Plan
 from ..formats import itc
-from ..formats.files import file_name, write_atomically
+from ..formats.files import file_name
 from ..formats.plan_file import plan_text
 from ..formats.sheets.plan_sheets import plan_tables
 from ..formats.sheets.writers import csv_bytes, workbook_bytes
@@ -18,6 +18,7 @@ from ..reports.grid_sheets import add_grid_sheets
 from ..reports.pages import report_page
 from ..reports.pdf import pdf_bytes
 from ..reports.weeks import Weeks
+from ..runtime.writing import write_atomically
 from ..text.language import speaking, tr
 from ..text.words import listing
 

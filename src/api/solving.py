@@ -6,7 +6,8 @@ from functools import partial
 from typing import Literal, Unpack, cast
 
 from ..chain.chain import Chain
-from ..domain.errors import InfeasibleError, InputError, NoPlanError
+from ..common.errors import InputError
+from ..domain.errors import InfeasibleError, NoPlanError
 from ..domain.plans import Assignment, Plan, RoomPlan, Schedule
 from ..domain.problem import Problem
 from ..formats.relations_reader import parse_pins

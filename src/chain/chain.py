@@ -6,8 +6,9 @@ from functools import cached_property
 
 from ..common.numbers import tidy
 from ..domain.errors import InfeasibleError, TimeLimitError
-from ..domain.plans import Assignment, Feedback, Lesson, Plan, RoomPlan, Schedule
+from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Schedule
 from ..domain.problem import Problem
+from ..domain.runs import Feedback
 from ..phase1 import Cut
 from ..portfolio.exact import Optimiser
 from ..portfolio.goals import Goal

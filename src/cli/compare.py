@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 import typer
 
+from ..common.errors import InputError
 from ..domain.answers import Price
 from ..domain.changes import diff
-from ..domain.errors import InputError
 from ..domain.plans import Plan
 from ..formats.plan_file import plan_data
 from ..reports.terminal_answers import changes_summary, moves_table, price_summary

@@ -8,7 +8,7 @@ from rich.text import Text
 
 from ..api.publishing import export
 from ..api.storage import load, save_problem
-from ..formats.files import refusal
+from ..common.errors import refusal
 from ..formats.starter import starter_data
 from ..reports.terminal import verdict
 from ..scoring import score

@@ -9,8 +9,8 @@ from rich.live import Live
 from rich.spinner import Spinner
 from rich.text import Text
 
-from ..portfolio.job import Progress
 from ..reports.figures import figure, phase_label
+from ..runtime.progress import Progress
 from ..text.language import language, speaking, tr
 from . import STARTED
 

@@ -7,11 +7,10 @@ import typer
 from rich.console import RenderableType
 from rich.text import Text
 
+from ..common.errors import InputError, refusal
 from ..domain.entities import Cohort, Ref, Room, Teacher
-from ..domain.errors import InputError
 from ..domain.plans import Plan, lessons_of
 from ..formats.cursor import Findings
-from ..formats.files import refusal
 from ..formats.tree import clean
 from ..reports.terminal import verdict
 from ..reports.week_grid import week_grid

@@ -10,18 +10,20 @@ from rich.text import Text
 
 from ..api.publishing import export
 from ..api.solving import alternatives, solve
+from ..common.errors import InputError
 from ..domain.changes import diff
-from ..domain.errors import InfeasibleError, InputError, NoPlanError, TimeLimitError
+from ..domain.errors import InfeasibleError, NoPlanError, TimeLimitError
 from ..domain.plans import Plan
 from ..domain.problem import Problem
 from ..formats import itc
-from ..formats.files import make_folder, read_bytes, write_atomically
+from ..formats.files import read_bytes
 from ..formats.plan_file import plan_data, write_plan
 from ..portfolio.job import Options
 from ..reports.comparison import alternative_rows
 from ..reports.left_out import left_out
 from ..reports.terminal import verdict
 from ..reports.terminal_answers import changes_summary, repair_verdict, rows_table
+from ..runtime.writing import make_folder, write_atomically
 from ..scoring import score
 from ..text.language import tr
 from ..text.words import listing

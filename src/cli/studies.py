@@ -11,13 +11,14 @@ from rich.text import Text
 
 from ..api.storage import save_plan, save_problem
 from ..domain.answers import Outcome
-from ..formats.files import file_name, make_folder, write_atomically
+from ..formats.files import file_name
 from ..formats.scenario_file import read_scenarios
 from ..portfolio.job import Job, Options
 from ..reports.comparison import front_rows, scenario_rows, teacher_rows
 from ..reports.loads import load_figures
 from ..reports.pages import tradeoff_page, whatif_page
 from ..reports.terminal_answers import front_chart, rows_table, wide_tables
+from ..runtime.writing import make_folder, write_atomically
 from ..scoring import score
 from ..studies.tradeoff import tradeoff
 from ..studies.whatif import compare

@@ -16,7 +16,8 @@ from rich.console import Console, RenderableType
 from rich.text import Text
 
 from ..api.storage import load
-from ..domain.errors import Fault, HorariumError, InfeasibleError, InputError, NoPlanError
+from ..common.errors import Fault, HorariumError, InputError
+from ..domain.errors import InfeasibleError, NoPlanError
 from ..domain.plans import Plan
 from ..domain.problem import Problem
 from ..formats.plan_file import read_plan

@@ -7,6 +7,8 @@ from typing import Literal, NamedTuple
 
 from immutabledict import immutabledict
 
+from ..text.language import tr
+from ..text.words import ordinal
 from .meetings import ClockRange, Time, Times
 from .weeks import Weeks
 
@@ -281,3 +283,10 @@ class Pin:
 
     def allows_room(self, room: str) -> bool:
         return self.room in (None, room) and room not in self.not_room
+
+
+def choice_label(teacher: Teacher, section: Section) -> str:
+    """Where a section stood in its teacher's ranking: `1st`, `2nd`, `unlisted`, or `given` if not chosen."""
+    if not section.is_open:
+        return tr("given")
+    return tr("unlisted") if (rank := teacher.rank(section)) is None else ordinal(rank + 1)

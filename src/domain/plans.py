@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, ClassVar, Literal
+from typing import TYPE_CHECKING, ClassVar
 
 from immutabledict import immutabledict
 
@@ -14,6 +14,7 @@ from .courses import Course
 from .entities import LessonKey, Ref, Section
 from .meetings import Meeting, Time
 from .problem import Problem
+from .runs import Run
 from .weeks import week_ranges
 
 if TYPE_CHECKING:
@@ -58,36 +59,6 @@ class Lesson:
     @property
     def times(self) -> list[Time]:
         return [(self.day, slot) for slot in range(self.start, self.end)]
-
-
-@dataclass(frozen=True)
-class Feedback:
-    """A dead end that a later phase handed back, and what avoiding it added to the cost."""
-
-    from_phase: int
-    reason: str
-    cost: float = 0
-
-
-@dataclass(frozen=True)
-class Run:
-    """How a result was found. `optimal` is proven, given the results of the earlier phases."""
-
-    phases: tuple[int, ...]
-    engine: str
-    status: Literal["optimal", "feasible"]
-    cost: float
-    bound: float | None
-    seconds: float
-    feedback: tuple[Feedback, ...] = ()
-    goal: str = "cost"  # what was minimised; with any other, `optimal` says that this goal was met
-
-    @property
-    def gap(self) -> float | None:
-        """The distance from the cost to the bound, as a share of the larger of the two."""
-        if self.bound is None:
-            return None
-        return (self.cost - self.bound) / (max(abs(self.cost), abs(self.bound)) or 1)
 
 
 @dataclass(frozen=True)

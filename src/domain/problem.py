@@ -4,12 +4,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from ..common.errors import Fault
 from ..common.groups import group, group_many
 from ..common.numbers import tidy
 from .calendar import Calendar
 from .courses import Courses
 from .entities import Cohort, Conflict, Link, Pin, Room, Section, Teacher
-from .errors import Fault
 from .joins import Joins
 from .rules import CATALOGUE, Setting
 

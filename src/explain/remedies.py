@@ -13,8 +13,8 @@ from ..domain.explanation import Condition, Remedy
 from ..domain.meetings import Times
 from ..domain.plans import Plan, lessons_of
 from ..domain.problem import Problem
+from ..domain.rebasing import rebased, without_runs
 from ..domain.rules import CATALOGUE, Setting
-from ..planning.keep import rebased, without_runs
 from ..portfolio.job import Job
 from ..runtime.limits import Limits
 from ..scoring import Violation, given_violations, score, with_given_accepted

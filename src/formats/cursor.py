@@ -8,7 +8,7 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from ..domain.errors import Fault, InputError
+from ..common.errors import Fault, InputError
 from ..text.language import later, tr
 from ..text.words import fold, listing
 from .tree import Node

@@ -1,12 +1,10 @@
-"""Reading text however it was saved, and writing so that a failure loses nothing."""
+"""Reading text however it was saved, and naming files safely."""
 
 import codecs
-import os
 import re
-import uuid
 from pathlib import Path
 
-from ..domain.errors import Fault, InputError
+from ..common.errors import refusal
 from ..text.language import tr
 from ..text.words import fold
 
@@ -21,10 +19,6 @@ _MARKS = (
 )
 # An accented letter in UTF-8. As Windows-1252 it would read `Ã` and then a symbol, which nobody types.
 _UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]")
-
-
-def refusal(file: object, message: str, line: int | None = None) -> InputError:
-    return InputError([Fault(message, None if file is None else str(file), line)])
 
 
 def read_bytes(path: Path) -> bytes:
@@ -59,38 +53,10 @@ def decode(data: bytes, file: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ").rstrip("\x1a")
 
 
-def write_atomically(path: Path, content: str | bytes) -> None:
-    """Replace `path` in one step, so that a failed or killed run leaves the earlier file whole."""
-    draft = path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}.tmp")
-    make_folder(path.parent)
-    try:
-        try:
-            with draft.open("xb") as file:
-                file.write(content.encode() if isinstance(content, str) else content)
-                file.flush()
-                os.fsync(file.fileno())
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise refusal(path, tr("the file cannot be written: {strerror}.", strerror=error.strerror)) from None
-
-
 def file_name(text: str) -> str:
     """Letters, digits and hyphens only, so that a user's words can never be a path or a device's name."""
     words = "-".join(re.findall(r"[a-z0-9]+", fold(text)))[:60].strip("-") or "unnamed"
     return f"{words}-" if re.fullmatch(r"con|prn|aux|nul|com\d|lpt\d", words) else words
-
-
-def make_folder(path: Path) -> None:
-    try:
-        path.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise refusal(
-            path, tr("the folder cannot be created: {strerror}.", strerror=error.strerror)
-        ) from None
-    if not os.access(path, os.W_OK):
-        raise refusal(path, tr("the folder cannot be written to."))
 
 
 def _encoding(data: bytes) -> str:

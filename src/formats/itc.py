@@ -8,12 +8,11 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ..domain.errors import InputError
+from ..common.errors import InputError, refusal
 from ..domain.plans import Plan, RoomPlan
 from ..domain.problem import Problem
 from ..text.language import tr
 from .cursor import Cursor, Findings
-from .files import refusal
 from .tree import Node, clean
 from .values import MAX_DAYS, MAX_SLOTS
 

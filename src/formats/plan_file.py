@@ -8,18 +8,20 @@ from typing import Any
 
 from immutabledict import immutabledict
 
+from ..common.errors import Fault, refusal
 from ..common.groups import group
 from ..domain.calendar import clock
 from ..domain.entities import Room, Section, Teacher
-from ..domain.errors import Fault
-from ..domain.plans import Assignment, Feedback, Lesson, Plan, RoomPlan, Run, Schedule, with_rooms
+from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Schedule, with_rooms
 from ..domain.problem import Problem
+from ..domain.runs import Feedback, Run
+from ..runtime.writing import write_atomically
 from ..scoring import score
 from ..text.language import tr
 from ..text.words import listing
 from . import itc
 from .cursor import Cursor, Findings
-from .files import read_text, refusal, write_atomically
+from .files import read_text
 from .fixed_matching import matched_to_fixed
 from .problem_file import check_format
 from .schema import FORMAT

@@ -8,10 +8,10 @@ from typing import Any
 
 from immutabledict import immutabledict
 
+from ..common.errors import Fault, InputError, refusal
 from ..common.groups import connected, group
 from ..domain.calendar import Calendar
 from ..domain.entities import Pin, Section
-from ..domain.errors import Fault, InputError
 from ..domain.meetings import Times
 from ..domain.problem import Problem
 from ..domain.rules import CATALOGUE
@@ -22,7 +22,7 @@ from . import itc
 from .calendar_reader import read_calendar
 from .cursor import Cursor, Findings
 from .entity_reader import EntityReader
-from .files import read_text, refusal
+from .files import read_text
 from .joins_reader import joined_sections
 from .presets import merged, read_preset, shipped_presets
 from .relations_reader import read_conflicts, read_links, read_pins

@@ -6,11 +6,12 @@ from typing import Any
 
 import yaml
 
-from ..domain.errors import InputError
+from ..common.errors import InputError, refusal
 from ..domain.problem import Problem
+from ..runtime.writing import write_atomically
 from ..text.language import tr
 from ..text.words import listing
-from .files import file_name, refusal, write_atomically
+from .files import file_name
 from .problem_file import document_of
 from .schema import FORMAT
 from .sheets.grids import csv_files

@@ -8,8 +8,8 @@ from typing import Any
 
 from pydantic import Field
 
+from ..common.errors import InputError
 from ..domain.answers import Scenario
-from ..domain.errors import InputError
 from ..domain.problem import Problem
 from ..text.language import later, tr
 from ..text.words import fold

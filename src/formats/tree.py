@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ..domain.errors import Fault
+from ..common.errors import Fault
 
 
 @dataclass(slots=True)

@@ -6,9 +6,8 @@ from collections.abc import Iterator
 
 import yaml
 
-from ..domain.errors import Fault
+from ..common.errors import Fault, refusal
 from ..text.language import later, tr
-from .files import refusal
 from .tree import Node, clean
 
 MAX_DEPTH = 32

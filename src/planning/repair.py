@@ -8,8 +8,10 @@ from ..common.numbers import tidy
 from ..domain.changes import diff
 from ..domain.errors import NoPlanError
 from ..domain.meetings import Meeting
-from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Run, Schedule
+from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Schedule
 from ..domain.problem import Problem
+from ..domain.rebasing import rebased, without_runs
+from ..domain.runs import Run
 from ..phase1 import Staffing, lessons_moved
 from ..phase2 import Timetable, timetable_model
 from ..phase3 import add_rooms, former_rooms, rooms_lost, rooms_model
@@ -23,7 +25,6 @@ from ..scoring import score
 from ..solvers.linear import Expr, total
 from ..solvers.model import Tag
 from ..solvers.ranking import NoSolution, Ranking
-from .keep import rebased, without_runs
 
 GOAL = "least_change"
 _MOST_ASSIGNMENTS = 8  # tried, of those that change as few teachers and might move fewer lessons

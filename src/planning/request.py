@@ -5,18 +5,20 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from ..chain.chain import Chain
+from ..common.errors import InputError
 from ..domain.changes import diff
 from ..domain.entities import Pin
-from ..domain.errors import InfeasibleError, InputError, NoPlanError
+from ..domain.errors import InfeasibleError, NoPlanError
 from ..domain.plans import Plan, Schedule, up_to
 from ..domain.problem import Problem
+from ..domain.rebasing import rebased, without_runs
 from ..explain.explain import explain
 from ..explain.shortages import shortages, verdict_of
 from ..portfolio.goals import Goal
 from ..portfolio.job import Job
 from ..scoring import score
 from ..text.language import tr
-from .keep import overruled, pins_keeping, rebased, require_valid, with_pinned_teachers, without_runs
+from .keep import overruled, pins_keeping, require_valid, with_pinned_teachers
 from .repair import Repair
 
 _KEPT_PHASES = {"teachers": 1, "times": 2}

@@ -7,8 +7,8 @@ from typing import Generic
 
 from ..domain.changes import diff
 from ..domain.plans import Plan, up_to
-from ..formats.files import write_atomically
 from ..runtime.limits import Limits, OutOfTime
+from ..runtime.writing import write_atomically
 from ..scoring import score
 from ..solvers.engine import Outcome, Watch
 from ..solvers.linear import ZERO, Expr

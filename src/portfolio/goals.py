@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from ..domain.errors import InputError
+from ..common.errors import InputError
 from ..domain.plans import Assignment
 from ..domain.rules import CATALOGUE, Setting
 from ..phase1 import Staffing, balanced_loads, raise_in_turn

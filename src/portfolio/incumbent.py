@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 from typing import Generic, Self, TypeVar
 
 from ..common.numbers import tidy
-from ..domain.plans import Feedback, Plan, RoomPlan, Run
+from ..domain.plans import Plan, RoomPlan
+from ..domain.runs import Feedback, Run
 from ..scoring import score
 from ..solvers.engine import Watch
 

@@ -5,13 +5,15 @@ import math
 import os
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import TypedDict
 
-from ..domain.errors import InputError
+from ..common.errors import InputError
 from ..domain.plans import Plan
 from ..runtime.limits import Clock, Limits
+from ..runtime.pool import available_cores
+from ..runtime.progress import Progress
 from ..search.tuning import Tuning
 from ..solvers.choice import SOLVERS, choose_engine
 from ..solvers.engine import Engine, Watch
@@ -22,21 +24,6 @@ DEFAULT_TIME_LIMIT = 60
 METHODS = ("auto", "exact", "sa", "lahc", "colouring", "cycles")
 _TIES_SHARE = 0.25
 _REPEATABLE_WORK = 15  # an engine's deterministic units, each about a second
-
-
-@dataclass(frozen=True)
-class Progress:
-    """The best cost and bound of the phases at work or, with a `note`, something to tell the user once."""
-
-    phases: tuple[int, ...] = ()
-    cost: float | None = None
-    bound: float | None = None
-    note: str | None = None
-    activity: str | None = None  # what is being done, when that is no single phase
-    verdict: str | None = None  # that there is no plan, told before the slower search for the cause
-    excused: float = 0  # seconds so far that were not charged to the time limit
-    moves: int = 0  # tried by the search so far, in `search_seconds`
-    search_seconds: float = 0
 
 
 class Options(TypedDict, total=False):
@@ -140,11 +127,6 @@ class Job:
         self._latest = replace(progress, excused=self.limits.now.excused)
         if not self._quiet:
             self._listener(self._latest)
-
-
-def available_cores() -> int:
-    affinity = getattr(os, "sched_getaffinity", None)  # only some systems can confine a process
-    return len(affinity(0)) if affinity else os.cpu_count() or 1
 
 
 def _check(options: Options) -> None:

@@ -8,8 +8,8 @@ from functools import cache
 from typing import Any
 from zoneinfo import ZoneInfo
 
+from ..common.errors import InputError
 from ..domain.calendar import Calendar
-from ..domain.errors import InputError
 from ..domain.meetings import Meeting
 from ..domain.plans import Lesson, Plan
 from ..text.language import tr

@@ -1,8 +1,8 @@
 """Figures and labels that every report words in the same way."""
 
 from ..common.numbers import tidy
-from ..domain.plans import Run
 from ..domain.problem import Problem
+from ..domain.runs import Run
 from ..text.language import decimal, later, tr
 from ..text.words import count, listing
 

@@ -7,10 +7,9 @@ from functools import partial
 from ..common.groups import connected
 from ..common.numbers import tidy
 from ..domain.courses import Course
-from ..domain.entities import LessonKey, Section, Teacher
+from ..domain.entities import LessonKey, Section, Teacher, choice_label
 from ..domain.plans import Assignment
 from ..text.language import tr
-from ..text.words import choice_label
 from .classes import codes_of, names_of
 from .figures import figure
 

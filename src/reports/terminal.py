@@ -8,8 +8,9 @@ from rich.table import Table
 from rich.text import Text
 
 from ..domain.entities import Teacher
-from ..domain.plans import Assignment, Plan, Run
+from ..domain.plans import Assignment, Plan
 from ..domain.rules import CATALOGUE
+from ..domain.runs import Run
 from ..scoring import Score
 from ..text.language import tr
 from ..text.words import count

@@ -10,7 +10,7 @@ import llvmlite.binding as llvm
 import numba
 
 from .kernel import build, records
-from .loader import ENTRY, this_machine
+from .machine import ENTRY, this_machine
 
 
 def machine_code(with_rosters: bool) -> bytes:

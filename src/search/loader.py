@@ -9,14 +9,12 @@ import sys
 import tempfile
 import threading
 from pathlib import Path
-from typing import Any
 
 import llvmlite.binding as llvm
 from platformdirs import user_cache_path
 
 from ..runtime.limits import OutOfTime
-
-ENTRY = "horarium_execute"
+from .machine import ENTRY, processor, this_machine
 
 _HERE = Path(__file__).parent
 _SEAL = hashlib.sha256().digest_size
@@ -75,21 +73,6 @@ def kernel(with_rosters: bool) -> Kernel:
     return _loaded[with_rosters]
 
 
-def this_machine() -> Any:
-    llvm.initialize_native_target()
-    llvm.initialize_native_asmprinter()
-    target = llvm.Target.from_triple(llvm.get_process_triple())
-    relocation = "static" if target.name.startswith("x86") else "default"  # as Numba chooses it
-    return target.create_target_machine(*_processor(), opt=3, reloc=relocation, jit=True)
-
-
-def _processor() -> tuple[str, str]:
-    try:
-        return llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()
-    except RuntimeError:  # not every system tells its features
-        return llvm.get_host_cpu_name(), ""
-
-
 def _cache_folder() -> Path:
     return Path(os.environ.get("HORARIUM_CACHE_DIR") or user_cache_path("horarium", appauthor=False))
 
@@ -97,7 +80,7 @@ def _cache_folder() -> Path:
 def _cache_file(with_rosters: bool) -> Path:
     """Named after the sources and the processor, since computers may share a home folder."""
     sources = [path.read_bytes() for path in (_HERE / "compiler.py", *sorted(_HERE.glob("kernel/*.py")))]
-    facts = (sources, with_rosters, llvm.llvm_version_info, llvm.get_process_triple(), _processor())
+    facts = (sources, with_rosters, llvm.llvm_version_info, llvm.get_process_triple(), processor())
     return _cache_folder() / f"kernel-{hashlib.sha256(repr(facts).encode()).hexdigest()[:16]}.bin"
 
 

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from ..domain.errors import SolverError
+from ..common.errors import SolverError
 from ..text.language import later, tr
 from .engine import Engine
 

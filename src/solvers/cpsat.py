@@ -10,8 +10,8 @@ from typing import Any
 
 from ortools.sat.python import cp_model_helper as sat
 
+from ..common.errors import SolverError
 from ..common.numbers import exact, tidy
-from ..domain.errors import SolverError
 from ..runtime.limits import Limits, OutOfTime
 from ..text.language import tr
 from .engine import Outcome, Watch, supervised

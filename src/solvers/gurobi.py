@@ -7,8 +7,8 @@ from typing import Literal
 import gurobipy as gp
 from gurobipy import GRB
 
+from ..common.errors import SolverError
 from ..common.numbers import tidy
-from ..domain.errors import SolverError
 from ..runtime.limits import Limits
 from ..text.language import later, tr
 from .engine import Outcome, Watch, supervised

@@ -11,10 +11,10 @@ from immutabledict import immutabledict
 
 from ..classes.room_fit import MISFIT, RoomFinder
 from ..classes.spec import class_spec
+from ..common.errors import InputError
 from ..common.groups import group
 from ..common.numbers import tidy
 from ..domain.answers import Move
-from ..domain.errors import InputError
 from ..domain.meetings import Time
 from ..domain.plans import Assignment, Lesson, Plan, Schedule, completed, with_rooms
 from ..domain.problem import Problem

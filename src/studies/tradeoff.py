@@ -12,9 +12,10 @@ from itertools import pairwise
 from typing import Unpack
 
 from ..chain.chain import Chain
+from ..common.errors import InputError
 from ..common.numbers import common_step, tidy
 from ..domain.answers import Front, Point
-from ..domain.errors import InfeasibleError, InputError, TimeLimitError
+from ..domain.errors import InfeasibleError, TimeLimitError
 from ..domain.plans import Assignment
 from ..domain.problem import Problem
 from ..domain.rules import Setting

@@ -10,8 +10,8 @@ from ..domain.changes import Changes, diff
 from ..domain.errors import InfeasibleError, NoPlanError
 from ..domain.plans import Plan, up_to
 from ..domain.problem import Problem
+from ..domain.rebasing import rebased, without_runs
 from ..formats.scenario_file import BASE, read_scenarios
-from ..planning.keep import rebased, without_runs
 from ..planning.request import Request
 from ..portfolio.job import Job, Options
 from ..portfolio.workers import Workers

@@ -5,10 +5,11 @@ from typing import Unpack
 
 from immutabledict import immutabledict
 
+from ..common.errors import InputError
 from ..common.numbers import tidy
 from ..domain.answers import Price
 from ..domain.changes import diff
-from ..domain.errors import InfeasibleError, InputError
+from ..domain.errors import InfeasibleError
 from ..domain.plans import Plan
 from ..formats.relations_reader import parse_pins
 from ..planning.request import Request

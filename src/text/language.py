@@ -12,8 +12,8 @@ from functools import cache
 from importlib import resources
 from typing import Any
 
+from ..common.errors import InputError
 from ..common.numbers import shown
-from ..domain.errors import InputError
 
 LANGUAGES = ("en", "pt-BR")
 _current: ContextVar[str] = ContextVar("language", default="en")

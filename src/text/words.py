@@ -2,13 +2,9 @@
 
 import unicodedata
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from ..common.numbers import tidy
 from .language import language, later, tr, trn
-
-if TYPE_CHECKING:
-    from ..domain.entities import Section, Teacher
 
 # What `tr` is given at run time as the kind of a thing, in messages such as `unknown teacher "x"`.
 KINDS = (
@@ -49,13 +45,6 @@ def ordinal(number: int) -> str:
     if language() != "en":
         return f"{number}ª"
     return f"{number}{'th' if 10 < number % 100 < 14 else {1: 'st', 2: 'nd', 3: 'rd'}.get(number % 10, 'th')}"
-
-
-def choice_label(teacher: "Teacher", section: "Section") -> str:
-    """Where a section stood in its teacher's ranking: `1st`, `2nd`, `unlisted`, or `given` if not chosen."""
-    if not section.is_open:
-        return tr("given")
-    return tr("unlisted") if (rank := teacher.rank(section)) is None else ordinal(rank + 1)
 
 
 def fold(text: str) -> str:

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..common.errors import Fault, InputError
 from ..common.numbers import tidy
 from ..domain.calendar import Calendar
-from ..domain.errors import Fault, InputError
 from ..domain.meetings import Times
 from ..domain.problem import Problem
 from ..formats.cursor import Cursor, Findings

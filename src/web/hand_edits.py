@@ -1,12 +1,12 @@
 """What the coordinator does to a plan by hand, as changes of a term's state."""
 
+from ..common.errors import InputError
 from ..domain.courses import Course
 from ..domain.entities import LessonKey, Pin
-from ..domain.errors import InputError
 from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Schedule
 from ..domain.problem import Problem
+from ..domain.rebasing import without_runs
 from ..formats.problem_file import document_of
-from ..planning.keep import without_runs
 from ..reports.loads import chosen_teachers
 from ..studies.moves import moved, moves
 from ..text.language import speaking, tr

@@ -13,7 +13,7 @@ from django.core.management import call_command
 from django.core.wsgi import get_wsgi_application
 from django.db import DatabaseError
 
-from ..domain.errors import InputError
+from ..common.errors import InputError
 from ..formats.files import MAX_BYTES
 from ..text.language import tr
 from .settings import configure

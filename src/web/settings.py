@@ -12,8 +12,8 @@ import dj_database_url
 import django
 from django.conf import settings
 
-from ..domain.errors import InputError
-from ..formats.files import make_folder
+from ..common.errors import InputError
+from ..runtime.writing import make_folder
 from ..text.language import tr
 
 _HERE = Path(__file__).parent

@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
-from ..domain.errors import InputError
+from ..common.errors import InputError
 from ..domain.plans import Plan
 from ..domain.problem import Problem
+from ..domain.rebasing import rebased
 from ..domain.weeks import USUAL_WEEKS
 from ..formats.edits import ENTITIES, RELATIONS, Draft
 from ..formats.plan_file import plan_data, stored_plan
 from ..formats.problem_file import document_of, problem_from_data
-from ..planning.keep import rebased
 from ..scoring import Score, score
 from ..text.language import language
 

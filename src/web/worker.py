@@ -15,12 +15,14 @@ from typing import Any
 import psutil
 
 from ..api.solving import solve
-from ..domain.errors import HorariumError, InfeasibleError, NoPlanError, TimeLimitError
-from ..portfolio.job import Options, Progress
+from ..common.errors import HorariumError
+from ..domain.errors import InfeasibleError, NoPlanError, TimeLimitError
+from ..portfolio.job import Options
 from ..reports.charts import front_scatter
 from ..reports.comparison import front_rows
 from ..reports.figures import figure, phase_label
 from ..reports.pages import comparison, render
+from ..runtime.progress import Progress
 from ..studies.tradeoff import tradeoff
 from ..studies.whatif import whatif
 from ..text.language import speaking, tr

@@ -9,8 +9,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from ...common.errors import refusal
 from ...text.language import tr
-from ..files import read_text, refusal
+from ..files import read_text
 from ..tree import Node
 
 CSV_SUFFIXES = (".csv", ".tsv")

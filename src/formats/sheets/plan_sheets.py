@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from ...common.errors import refusal
 from ...common.numbers import shown
 from ...common.tables import Cell, Table
 from ...domain.calendar import clock
+from ...domain.entities import choice_label
 from ...domain.plans import Lesson, Plan
 from ...domain.problem import Problem
 from ...text.language import tr
-from ...text.words import choice_label
 from ..cursor import Cursor, Findings
-from ..files import refusal
 from ..time_words import TimeWords
 from ..tree import Node
 from .grids import Grid

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from ...common.errors import refusal
 from ...common.groups import group
 from ...domain.rules import CATALOGUE
 from ...text.language import tr
 from ..cursor import Cursor, Findings
-from ..files import refusal
 from ..tree import Node
 from . import vocabulary as words
 from .grids import Grid, csv_files, csv_grid

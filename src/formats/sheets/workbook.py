@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-from ...domain.errors import InputError
+from ...common.errors import InputError, refusal
 from ...text.language import tr
-from ..files import read_bytes, refusal
+from ..files import read_bytes
 from .grids import MAX_CELLS, Broken, Grid, Merge
 
 SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")

@@ -9,7 +9,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.http import content_disposition_header, url_has_allowed_host_and_scheme
 
-from ...domain.errors import InputError
+from ...common.errors import InputError
 from .. import store
 from ..fields import Field, place_errors, refill
 from ..models import Task, Term, Version

@@ -5,9 +5,9 @@ from typing import Any
 from django.http import Http404, HttpResponse, JsonResponse
 from django.views.decorators.http import require_POST
 
+from ...common.errors import InputError
 from ...domain.answers import Move
 from ...domain.entities import Ref
-from ...domain.errors import InputError
 from ...domain.plans import Lesson, Plan, lessons_of
 from ...domain.rules import CATALOGUE
 from ...reports.figures import signed

@@ -12,8 +12,8 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
 from ...api.publishing import CALENDAR_KINDS, WRITERS, calendar_files, calendar_names, calendar_of
+from ...common.errors import InputError
 from ...domain.entities import Ref
-from ...domain.errors import InputError
 from ...domain.plans import Plan, lessons_of
 from ...formats.files import file_name
 from ...reports.calendars import calendar_obstacle

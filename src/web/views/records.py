@@ -7,7 +7,7 @@ from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse
 from django.views.decorators.http import require_POST
 
-from ...domain.errors import InputError
+from ...common.errors import InputError
 from ...domain.problem import Problem
 from ...formats.cursor import Cursor, Findings
 from ...formats.edits import ENTITIES, Draft

@@ -4,7 +4,7 @@ from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_POST
 
-from ...domain.errors import InputError
+from ...common.errors import InputError
 from ...text.language import tr
 from ..models import Task
 from ..runner import RUNNER

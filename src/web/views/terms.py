@@ -12,7 +12,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
-from ...domain.errors import InputError
+from ...common.errors import InputError
 from ...domain.problem import Problem
 from ...explain.shortages import shortages
 from ...formats.files import file_name
