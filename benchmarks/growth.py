@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import horarium
-from horarium.phase1 import Floor, Staffing, floor_setting, staffing_model
+from horarium.phase1 import HeldLevel, Staffing, lowest_load_setting, staffing_model
 from horarium.phase2 import timetable_model
 from horarium.runtime.limits import UNLIMITED
 from horarium.search.space import Space
@@ -29,7 +29,7 @@ def _steps(case: Path, folder: Path) -> list[Callable[[], object]]:
     plan = horarium.solve(problem.without_soft_rules(), solver="cpsat", time_limit=600)
     horarium.save_plan(plan, folder / "plan.json")
     plan = horarium.load_plan(problem, folder / "plan.json")
-    level = Floor(Staffing(problem, UNLIMITED), floor_setting(problem)).levels()[-1]
+    level = HeldLevel(Staffing(problem, UNLIMITED), lowest_load_setting(problem)).levels()[-1]
     return [
         lambda: horarium.load(case),
         lambda: horarium.load(workbook),

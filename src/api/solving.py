@@ -61,11 +61,11 @@ def alternatives(
     """Plans with `count` different assignments, the best first. Fewer, if no more exist or time runs out."""
     job, request = Job(options), _request(problem, until, pins, forbids, balance)
     _check_count(count)
-    plans = [request(job.hurried(1 / count))]
+    plans = [request(job.with_share(1 / count))]
     while len(plans) < count:
         job.activity(tr("Alternative {n} of {count}", n=len(plans) + 1, count=count))
         goal = unlike([plan.assignment for plan in plans], request.goal)
-        share = job.aside(job.limits.share(1 / (count - len(plans))), job.method)
+        share = job.for_subproblem(job.limits.share(1 / (count - len(plans))), job.method)
         try:
             plans.append(replace(request, goal=goal, explain=False)(share))
         except InfeasibleError:
@@ -131,6 +131,6 @@ def _best_of_seeds(job: Job, request: Request, seeds: int) -> Plan:
 
 def _with_seed(request: Request, offset: int, job: Job) -> Plan | NoPlanError:
     try:
-        return request(job.aside(replace(job.limits, seed=job.limits.seed + offset), job.method))
+        return request(job.for_subproblem(replace(job.limits, seed=job.limits.seed + offset), job.method))
     except NoPlanError as error:
         return error

@@ -9,10 +9,10 @@ from ..domain.errors import InfeasibleError, TimeLimitError
 from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Schedule
 from ..domain.problem import Problem
 from ..domain.runs import Feedback
-from ..phase1 import Cut
+from ..phase1 import NoGood
 from ..portfolio.exact import Optimiser
 from ..portfolio.goals import Goal
-from ..portfolio.incumbent import Attempt
+from ..portfolio.incumbent import Incumbent
 from ..portfolio.job import Job
 from ..portfolio.stage import TimesTask, rooms_stage
 from ..portfolio.strategy import solve_stage
@@ -20,8 +20,8 @@ from ..portfolio.teachers import TeacherFinder
 from ..runtime.limits import Limits
 from ..text.language import tr
 from ..text.words import listing
-from .no_goods import blame_assignment, blame_schedule
-from .teacher_weeks import DeadEnd, SoloWeeks
+from .no_goods import no_good_for_assignment, no_good_for_schedule
+from .teacher_weeks import DeadEnd, TeacherSubproblems
 
 # How much of the remaining time a phase may spend improving on its first solution when others follow it.
 _TEACHERS_SHARE = 0.4
@@ -40,7 +40,7 @@ class Unschedulable(Exception):
         self.dead_ends, self.with_rooms = dead_ends, with_rooms
 
 
-class _Detours:
+class _FeedbackLog:
     """The dead ends that one phase was sent back from, each priced by the solution that came next."""
 
     def __init__(self) -> None:
@@ -61,11 +61,11 @@ class Chain:
         self, job: Job, problem: Problem, until: int, start: Plan | None = None, goal: Goal | None = None
     ) -> None:
         self._job, self._problem, self._start, self._goal = job, problem, start, goal
-        self._cuts: dict[Cut, None] = {}
+        self._cuts: dict[NoGood, None] = {}
         self._until = min(until, problem.last_phase)
         self._joint = problem.joint and problem.last_phase == 3
         self._now = job.limits.now
-        self._solo, self._finder = SoloWeeks(job, problem), TeacherFinder(job, problem, start)
+        self._subproblems, self._finder = TeacherSubproblems(job, problem), TeacherFinder(job, problem, start)
 
     def from_scratch(self) -> Plan:
         return self._with_feedback(self._times_and_rooms if self._until > 1 else self._warn_if_unschedulable)
@@ -74,7 +74,7 @@ class Chain:
         """Phase 1 alone, but among the assignments that are shown to have a timetable with rooms."""
         return self._with_feedback(self._confirmed).assignment
 
-    def teachers_for(self, goal: Goal | None, limits: Limits) -> Attempt[Assignment]:
+    def teachers_for(self, goal: Goal | None, limits: Limits) -> Incumbent[Assignment]:
         """One try at phase 1, clear of the dead ends that are known so far."""
         return self._finder.find(list(self._cuts), limits, goal)
 
@@ -92,19 +92,19 @@ class Chain:
 
     @cached_property
     def _hard_only(self) -> "Chain":
-        return Chain(self._job.aside(self._job.limits), self._problem.without_soft_rules(), 3)
+        return Chain(self._job.for_subproblem(self._job.limits), self._problem.without_soft_rules(), 3)
 
     def _learn(self, assignment: Assignment, failure: Unschedulable) -> str:
         """Turn a dead end into cuts, and give its reason."""
-        dead_ends = failure.dead_ends or [blame_assignment(self._job, assignment, failure.with_rooms)]
+        dead_ends = failure.dead_ends or [no_good_for_assignment(self._job, assignment, failure.with_rooms)]
         self._cuts.update(dict.fromkeys(cut for dead_end in dead_ends for cut in dead_end.cuts))
         return "; ".join(dead_end.reason for dead_end in dead_ends)
 
     def _with_feedback(self, finish: Callable[[Assignment], Plan]) -> Plan:
-        detours, spent = _Detours(), 0.0
+        log, spent = _FeedbackLog(), 0.0
         while True:
             started = self._now() - spent
-            assignment = self._teachers(detours, started)
+            assignment = self._teachers(log, started)
             spent = self._now() - started
             try:
                 return finish(assignment)
@@ -113,7 +113,7 @@ class Chain:
             if frozenset() in self._cuts or not any(s.is_open for s in self._problem.sections.values()):
                 raise InfeasibleError(tr("No plan exists: {reason}.", reason=reason))
             self._job.note(tr("Back to phase 1: {reason}.", reason=reason))
-            detours.turn_back(2, reason)
+            log.turn_back(2, reason)
 
     def from_assignment(self, assignment: Assignment) -> Plan:
         try:
@@ -127,90 +127,94 @@ class Chain:
             return schedule
         if plan := self._rooms(schedule, self._job.limits, self._start):
             return plan
-        reason = self._no_rooms_for(blame_schedule(self._job, schedule))
+        reason = self._no_rooms_for(no_good_for_schedule(self._job, schedule))
         raise InfeasibleError(tr("No plan exists with these times: {reason}.", reason=reason))
 
-    def _choose_teachers(self, limits: Limits) -> Attempt[Assignment]:
+    def _choose_teachers(self, limits: Limits) -> Incumbent[Assignment]:
         return self.teachers_for(self._goal, limits)
 
-    def _teachers(self, detours: _Detours, started: float) -> Assignment:
+    def _teachers(self, log: _FeedbackLog, started: float) -> Assignment:
         limits = self._job.limits.share(_TEACHERS_SHARE) if self._until > 1 else self._job.limits
-        attempt = self._choose_teachers(limits)
-        if attempt.impossible and detours.feedback:
-            reasons = listing((f"({step.reason})" for step in detours.feedback), most=3)
+        incumbent = self._choose_teachers(limits)
+        if incumbent.impossible and log.feedback:
+            reasons = listing((f"({step.reason})" for step in log.feedback), most=3)
             raise InfeasibleError(
                 tr("No plan exists: no assignment of teachers has a timetable {reasons}.", reasons=reasons)
             )
-        if attempt.impossible:
+        if incumbent.impossible:
             raise InfeasibleError(tr("No plan exists: no assignment of teachers meets the hard rules."))
-        if attempt.plan is None:
+        if incumbent.plan is None:
             raise self._out_of_time(1, None)
-        detours.reached(attempt.cost)
-        return attempt.result(self._now() - started, detours.feedback)
+        log.reached(incumbent.cost)
+        return incumbent.result(self._now() - started, log.feedback)
 
     def _times_and_rooms(self, assignment: Assignment) -> Plan:
         started, limits = self._now(), self._job.limits
         self._job.watch((2,))
         brief = limits.within(limits.seconds_left * _BOUNDS_SHARE)
-        task = TimesTask(assignment, self._solo.bounds(assignment, brief))
-        if dead_ends := self._solo.dead_ends(assignment, limits.within(limits.seconds_left * _BOUNDS_SHARE)):
+        task = TimesTask(assignment, self._subproblems.bounds(assignment, brief))
+        if dead_ends := self._subproblems.dead_ends(
+            assignment, limits.within(limits.seconds_left * _BOUNDS_SHARE)
+        ):
             raise Unschedulable(dead_ends)
         return self._together(task, started) if self._joint else self._in_turn(task, limits, started)
 
     def _together(self, task: TimesTask, started: float) -> Plan:
         limits, stage = self._job.limits, task.times_and_rooms()
-        attempt: Attempt[RoomPlan] = Attempt((2, 3), bound=task.bound)
+        incumbent: Incumbent[RoomPlan] = Incumbent((2, 3), bound=task.bound)
         if self._job.method == "exact":  # the joint model seldom finds a first plan by itself
             first = self._in_turn(task, limits.share(_BEFORE_JOINT_SHARE), started)
             times, rooms = first.runs[-2:]
             # Rooms never cost less than nothing, so the bound on times holds for both.
-            attempt = attempt.offered(stage.adopt(first), rooms.engine).bounded(times.bound)
-        attempt = solve_stage(self._job, stage, attempt, limits, self._start)
-        if attempt.impossible:
+            incumbent = incumbent.updated(stage.adopt(first), rooms.engine).bounded(times.bound)
+        incumbent = solve_stage(self._job, stage, incumbent, limits, self._start)
+        if incumbent.impossible:
             raise Unschedulable(with_rooms=True)
-        if attempt.plan is None:
+        if incumbent.plan is None:
             raise self._out_of_time(2, task.assignment)
-        plan = attempt.result(self._now() - started)
+        plan = incumbent.result(self._now() - started)
         return plan if self._until == 3 else replace(plan.schedule, run=plan.run)
 
     def _in_turn(self, task: TimesTask, limits: Limits, started: float) -> Plan:
         """Phase 2, then phase 3 if it is wanted, and back to phase 2 while the timetable leaves no rooms."""
-        detours, needs_rooms = _Detours(), self._until == 3 or self._joint
+        log, needs_rooms = _FeedbackLog(), self._until == 3 or self._joint
         while True:
-            attempt: Attempt[Schedule] = Attempt((2,), bound=task.bound)
+            incumbent: Incumbent[Schedule] = Incumbent((2,), bound=task.bound)
             start = None if task.ruled_out else self._start
             share = limits.share(_TIMES_SHARE if needs_rooms else 1)
-            attempt = solve_stage(self._job, task.times(), attempt, share, start)
-            if attempt.impossible:
+            incumbent = solve_stage(self._job, task.times(), incumbent, share, start)
+            if incumbent.impossible:
                 raise Unschedulable(with_rooms=bool(task.ruled_out))
-            if attempt.plan is None:
+            if incumbent.plan is None:
                 raise self._out_of_time(2, task.assignment)
-            detours.reached(attempt.cost)
-            schedule = attempt.result(self._now() - started, detours.feedback)
+            log.reached(incumbent.cost)
+            schedule = incumbent.result(self._now() - started, log.feedback)
             if not needs_rooms:
                 return schedule
-            if plan := self._rooms(schedule, limits, attempt.with_rooms or self._start):
+            if plan := self._rooms(schedule, limits, incumbent.with_rooms or self._start):
                 return plan
-            culprits = blame_schedule(self._job, schedule)
+            culprits = no_good_for_schedule(self._job, schedule)
             self._job.note(tr("Back to phase 2: {culprits}.", culprits=self._no_rooms_for(culprits)))
-            detours.turn_back(3, self._no_rooms_for(culprits))
+            log.turn_back(3, self._no_rooms_for(culprits))
             ruled_out = (*task.ruled_out, culprits)
             task = replace(task, ruled_out=ruled_out, rooms_too=len(ruled_out) >= _ROOM_CUTS)
 
     def _rooms(self, schedule: Schedule, limits: Limits, start: Plan | None) -> RoomPlan | None:
         """None if it is proven that these times leave no rooms."""
         started, stage = self._now(), rooms_stage(schedule)
-        attempt = solve_stage(self._job, stage, Attempt((3,), bound=0), limits, start)
-        if attempt.plan is None and not attempt.impossible:
-            attempt = Optimiser(self._job, stage.formulate).improve(attempt, limits.overtime(_OVERTIME))
-        if attempt.plan is None and not attempt.impossible:
+        incumbent = solve_stage(self._job, stage, Incumbent((3,), bound=0), limits, start)
+        if incumbent.plan is None and not incumbent.impossible:
+            incumbent = Optimiser(self._job, stage.formulate).improve(incumbent, limits.overtime(_OVERTIME))
+        if incumbent.plan is None and not incumbent.impossible:
             raise self._out_of_time(3, schedule)
         return (
-            None if attempt.impossible else replace(attempt.result(self._now() - started), schedule=schedule)
+            None
+            if incumbent.impossible
+            else replace(incumbent.result(self._now() - started), schedule=schedule)
         )
 
     def _warn_if_unschedulable(self, assignment: Assignment) -> Assignment:
-        for dead_end in self._solo.dead_ends(assignment, self._job.limits.within(_OVERTIME * 5)):
+        for dead_end in self._subproblems.dead_ends(assignment, self._job.limits.within(_OVERTIME * 5)):
             self._job.note(
                 tr("Warning: {reason}, so this assignment has no timetable.", reason=dead_end.reason)
             )

@@ -6,23 +6,23 @@ from typing import TypeVar
 Item = TypeVar("Item")
 
 
-def shrink(items: Sequence[Item], contradict: Callable[[list[Item]], bool]) -> list[Item]:
+def minimal_conflict(items: Sequence[Item], contradict: Callable[[list[Item]], bool]) -> list[Item]:
     """A part of the contradictory `items` from which no single one can be dropped.
 
     Halves are dropped first, then quarters and so on. What is held is always proven contradictory, so a
     test that gives up and answers False only leaves the result larger.
     """
-    core = list(items)
-    if core and contradict([]):
+    conflict = list(items)
+    if conflict and contradict([]):
         return []
-    size = len(core)
+    size = len(conflict)
     while size > 1:
-        size = (min(size, len(core)) + 1) // 2
+        size = (min(size, len(conflict)) + 1) // 2
         first = 0
-        while first < len(core):
-            rest = core[:first] + core[first + size :]
+        while first < len(conflict):
+            rest = conflict[:first] + conflict[first + size :]
             if rest and contradict(rest):
-                core = rest
+                conflict = rest
             else:
                 first += size
-    return core
+    return conflict

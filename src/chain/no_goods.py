@@ -14,7 +14,7 @@ from ..runtime.limits import Limits
 from ..solvers.model import Model
 from ..text.language import tr
 from ..text.words import listing
-from .minimal_conflict import shrink
+from .minimal_conflict import minimal_conflict
 from .teacher_weeks import DeadEnd
 
 _SHARE_OF_TIME = 0.3
@@ -24,7 +24,7 @@ Choice = tuple[str, str | None]
 """A teacher has this section; or, with None, has no section but those named."""
 
 
-def blame_assignment(job: Job, assignment: Assignment, with_rooms: bool) -> DeadEnd:
+def no_good_for_assignment(job: Job, assignment: Assignment, with_rooms: bool) -> DeadEnd:
     """The choices of phase 1 that have no timetable together, whatever the other choices are."""
     problem = assignment.problem
     choices: list[Choice] = []
@@ -38,10 +38,10 @@ def blame_assignment(job: Job, assignment: Assignment, with_rooms: bool) -> Dead
         brief = limits.within(_SECONDS_EACH)
         return is_infeasible(job, lambda: _model(_relaxed(assignment, part), with_rooms, brief), brief)
 
-    core = shrink(choices, contradict)
-    complete = _complete_teachers(assignment, core)
+    conflict = minimal_conflict(choices, contradict)
+    complete = _complete_teachers(assignment, conflict)
     holdings, phrases = [], []
-    for teacher, own in group(core, lambda choice: choice[0]).items():
+    for teacher, own in group(conflict, lambda choice: choice[0]).items():
         sections = {section for _, section in own if section}
         if teacher in complete:
             sections = {
@@ -67,7 +67,7 @@ def blame_assignment(job: Job, assignment: Assignment, with_rooms: bool) -> Dead
     )
 
 
-def blame_schedule(job: Job, schedule: Schedule) -> list[Lesson]:
+def no_good_for_schedule(job: Job, schedule: Schedule) -> list[Lesson]:
     """Lessons that cannot all have rooms at their present times, wherever the others are."""
     limits = job.limits.within(job.limits.seconds_left * _SHARE_OF_TIME)
 
@@ -78,7 +78,7 @@ def blame_schedule(job: Job, schedule: Schedule) -> list[Lesson]:
         )
 
     one_code_each = (lessons[0] for lessons in joint_classes(schedule.problem, schedule.lessons))
-    return shrink(sorted(one_code_each, key=lambda lesson: lesson.time), contradict)
+    return minimal_conflict(sorted(one_code_each, key=lambda lesson: lesson.time), contradict)
 
 
 def _model(assignment: Assignment, with_rooms: bool, limits: Limits) -> Model:

@@ -12,15 +12,15 @@ from ..domain.entities import Section, Teacher
 from ..domain.plans import Assignment
 from ..domain.problem import Problem
 from ..domain.rules import CATALOGUE
-from ..phase1 import Cut, Holding
-from ..phase2 import Solo, timetable_model
+from ..phase1 import Holding, NoGood
+from ..phase2 import TeacherAlone, timetable_model
 from ..portfolio.job import Job
 from ..runtime.limits import Limits, OutOfTime
-from ..solvers.engine import Outcome
+from ..solvers.engine import SolveResult
 from ..solvers.linear import ZERO
 from ..text.language import tr
 from ..text.words import listing
-from .minimal_conflict import shrink
+from .minimal_conflict import minimal_conflict
 
 _SECONDS_EACH = 2
 
@@ -30,22 +30,22 @@ class DeadEnd:
     """Why an assignment has no timetable, and the cuts that keep phase 1 from repeating the mistake."""
 
     reason: str
-    cuts: tuple[Cut, ...]
+    cuts: tuple[NoGood, ...]
 
 
-class Part(NamedTuple):
+class Stint(NamedTuple):
     """A section in a teacher's load. Unless they are a main teacher of it, only some lessons name them."""
 
     section: Section
     is_main: bool
 
 
-class SoloWeeks:
+class TeacherSubproblems:
     """Remembers every week that it has solved, and takes alike teachers and sections as the same."""
 
     def __init__(self, job: Job, problem: Problem) -> None:
-        self._job, self._problem, self._solo = job, problem, Solo(problem)
-        self._outcomes: dict[Hashable, Outcome] = {}
+        self._job, self._problem, self._alone = job, problem, TeacherAlone(problem)
+        self._outcomes: dict[Hashable, SolveResult] = {}
 
     def bounds(self, assignment: Assignment, limits: Limits) -> dict[str, float]:
         """The least that each teacher's share of phase 2 can cost, as far as the limits allow proving it."""
@@ -70,47 +70,47 @@ class SoloWeeks:
             if self._solve(teacher, sections, limits, priced=False).status == "infeasible"
         ]
 
-    def _loads(self, assignment: Assignment) -> Iterator[tuple[Teacher, list[Part]]]:
+    def _loads(self, assignment: Assignment) -> Iterator[tuple[Teacher, list[Stint]]]:
         for teacher in self._problem.teachers.values():
             sections = (section for section in assignment.sections_of(teacher.id) if section.hours)
-            if parts := [Part(s, teacher.id in assignment.main_teachers(s)) for s in sections]:
+            if parts := [Stint(s, teacher.id in assignment.main_teachers(s)) for s in sections]:
                 yield teacher, parts
 
     def _solve(
         self,
         teacher: Teacher,
-        sections: Sequence[Part],
+        sections: Sequence[Stint],
         limits: Limits,
         priced: bool = True,
         whole: bool = True,
-    ) -> Outcome:
+    ) -> SolveResult:
         """With `whole` off, the teacher may have further sections, which could fill idle slots."""
         key = self._key(teacher, sections, priced, whole)
         if key not in self._outcomes:
             limits = replace(limits.within(_SECONDS_EACH), threads=1, work=limits.work and _SECONDS_EACH)
             try:
                 load = {section.id: is_main for section, is_main in sections}
-                model = timetable_model(self._solo.assignment(teacher.id, load, whole), limits).model
+                model = timetable_model(self._alone.assignment(teacher.id, load, whole), limits).model
                 model.is_compact = True
                 outcome = self._job.engine.solve(model if priced else model.variant(objective=ZERO), limits)
             except OutOfTime:
-                return Outcome("unknown")
+                return SolveResult("unknown")
             self._outcomes[key] = outcome
             if outcome.status != "unknown":  # whether the week exists is then settled too
                 self._outcomes[self._key(teacher, sections, False, whole)] = outcome
         return self._outcomes[key]
 
-    def _key(self, teacher: Teacher, parts: Sequence[Part], priced: bool, whole: bool) -> Hashable:
+    def _key(self, teacher: Teacher, parts: Sequence[Stint], priced: bool, whole: bool) -> Hashable:
         load = frozenset(Counter((self._profiles[section.id], is_main) for section, is_main in parts).items())
         return self._profile(teacher, parts), load, priced, whole
 
-    def _profile(self, teacher: Teacher, parts: Sequence[Part]) -> Hashable:
+    def _profile(self, teacher: Teacher, parts: Sequence[Stint]) -> Hashable:
         """Equal for the teachers to whom these sections would mean the same."""
-        is_personal = any(self._solo.is_entangled(section) for section, _ in parts)
-        return teacher.id if is_personal else self._solo.teacher_profile(teacher)
+        is_personal = any(self._alone.is_entangled(section) for section, _ in parts)
+        return teacher.id if is_personal else self._alone.teacher_profile(teacher)
 
-    def _dead_end(self, teacher: Teacher, parts: list[Part], limits: Limits) -> DeadEnd:
-        def contradict(some: list[Part]) -> bool:
+    def _dead_end(self, teacher: Teacher, parts: list[Stint], limits: Limits) -> DeadEnd:
+        def contradict(some: list[Stint]) -> bool:
             return self._solve(teacher, some, limits, priced=False, whole=False).status == "infeasible"
 
         if self._problem.needs_whole_load(teacher.id) and not contradict(parts):
@@ -121,27 +121,27 @@ class SoloWeeks:
                 ids=listing(sorted(section.id for section, _ in parts)),
             )
             return DeadEnd(reason, (frozenset({Holding(teacher.id, ids, len(ids), nothing_else=True)}),))
-        core = shrink(parts, contradict)
-        names = listing(section.id for section, _ in core)
+        conflict = minimal_conflict(parts, contradict)
+        names = listing(section.id for section, _ in conflict)
         fault = (
             tr("cannot fit {names} into one week", names=names)
-            if len(core) > 1
+            if len(conflict) > 1
             else tr("has no time for {names}", names=names)
         )
-        return DeadEnd(f"{teacher.id} {fault}", tuple(self._cuts(teacher, core)))
+        return DeadEnd(f"{teacher.id} {fault}", tuple(self._cuts(teacher, conflict)))
 
-    def _cuts(self, teacher: Teacher, core: list[Part]) -> Iterator[Cut]:
+    def _cuts(self, teacher: Teacher, conflict: list[Stint]) -> Iterator[NoGood]:
         """No teacher like this one can have sections like these."""
-        counts = Counter(self._profiles[section.id] for section, is_main in core if is_main)
-        profile = self._profile(teacher, core)
+        counts = Counter(self._profiles[section.id] for section, is_main in conflict if is_main)
+        profile = self._profile(teacher, conflict)
         for other in self._problem.teachers.values():
-            if self._profile(other, core) == profile:
+            if self._profile(other, conflict) == profile:
                 yield frozenset(Holding(other.id, self._alike[kind], n) for kind, n in counts.items())
 
     @cached_property
     def _profiles(self) -> dict[str, int]:
         """A number for each section, the same for those that phase 2 cannot tell apart."""
-        alike = group(self._problem.sections.values(), self._solo.section_profile)
+        alike = group(self._problem.sections.values(), self._alone.section_profile)
         return {section.id: number for number, sections in enumerate(alike.values()) for section in sections}
 
     @cached_property

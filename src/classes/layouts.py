@@ -18,7 +18,7 @@ from .spec import ClassSpec, class_spec
 
 
 @dataclass(frozen=True, eq=False)
-class Kind:
+class ClassKind:
     """Classes that are interchangeable, in one choice of their weeks.
 
     `indices` are the lessons that it stands for, under each of its codes. It is empty where an index is just
@@ -50,7 +50,7 @@ class Kind:
 class Layout:
     """One full set of a bundle's classes: how many of each kind, and what `split_cost` counts for it."""
 
-    counts: Mapping[Kind, int]
+    counts: Mapping[ClassKind, int]
     cost: float = 0
 
 
@@ -66,14 +66,14 @@ class Bundle:
     is_ordered: bool = False
 
     @cached_property
-    def kinds(self) -> list[Kind]:
+    def kinds(self) -> list[ClassKind]:
         return list(dict.fromkeys(kind for layout in self.layouts for kind in layout.counts))
 
     @cached_property
     def most_lessons(self) -> int:
         return max((sum(layout.counts.values()) for layout in self.layouts), default=0)
 
-    def slots_range(self, kinds: Iterable[Kind]) -> tuple[int, int]:
+    def slots_range(self, kinds: Iterable[ClassKind]) -> tuple[int, int]:
         """The fewest and the most slots that classes of these kinds take together, in any layout."""
         own = set(kinds)
         totals = [sum(k.length * n for k, n in layout.counts.items() if k in own) for layout in self.layouts]
@@ -96,14 +96,14 @@ def bundles_of(assignment: Assignment) -> Iterator[Bundle]:
                 yield from _listed(assignment, sections)
 
 
-def settled_kinds(schedule: Schedule) -> Iterator[tuple[Kind, Lesson]]:
+def settled_kinds(schedule: Schedule) -> Iterator[tuple[ClassKind, Lesson]]:
     """A kind for each class of a timetable, held to the time that it has there, with one of its lessons."""
     calendar = schedule.problem.calendar
     for lesson, *_ in joint_classes(schedule.problem, schedule.lessons):
         spec, meeting = class_spec(schedule.assignment, *lesson.key, lesson.length), lesson.meeting(calendar)
         clock = (meeting.begins, meeting.ends) if meeting.off_grid else None
         yield (
-            Kind(spec, lesson.length, meeting.weeks, _indices([spec]), frozenset({lesson.time}), clock),
+            ClassKind(spec, lesson.length, meeting.weeks, _indices([spec]), frozenset({lesson.time}), clock),
             lesson,
         )
 
@@ -137,12 +137,12 @@ def _likeness(spec: ClassSpec) -> Hashable:
     return tuple((section.id, own) for section, _, own in spec.members)
 
 
-def _listed_kind(same: Sequence[ClassSpec], weeks: Weeks | None) -> Kind:
+def _listed_kind(same: Sequence[ClassSpec], weeks: Weeks | None) -> ClassKind:
     spec = same[0]
     starts = [own.at for _, _, own in spec.members if own.at is not None]
     clock = next((own.clock for _, _, own in spec.members if own.clock), None)
     at = frozenset.intersection(*starts) if starts else None
-    return Kind(spec, spec.members[0].spec.length, weeks or spec.weeks[0], _indices(same), at, clock)
+    return ClassKind(spec, spec.members[0].spec.length, weeks or spec.weeks[0], _indices(same), at, clock)
 
 
 def _indices(specs: Sequence[ClassSpec]) -> dict[str, tuple[int, ...]]:
@@ -155,12 +155,12 @@ def _unlisted(assignment: Assignment, sections: Sequence[Section]) -> Bundle:
     problem, lead = assignment.problem, sections[0]
     pins = [pin for section in sections for pin in problem.pins_of(section.id) if pin.lesson is not None]
     fewest = 1 + max((pin.lesson or 0 for pin in pins if pin.times or pin.room), default=0)
-    kinds: dict[Hashable, Kind] = {}
+    kinds: dict[Hashable, ClassKind] = {}
 
-    def kind(weeks: Weeks, length: int, index: int | None, at: Times | None) -> Kind:
+    def kind(weeks: Weeks, length: int, index: int | None, at: Times | None) -> ClassKind:
         if (key := (weeks, length, index, at)) not in kinds:
             spec = class_spec(assignment, lead.id, index or 0, length)
-            kinds[key] = Kind(spec, length, weeks, {} if index is None else _indices([spec]), at)
+            kinds[key] = ClassKind(spec, length, weeks, {} if index is None else _indices([spec]), at)
         return kinds[key]
 
     layouts = [

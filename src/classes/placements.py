@@ -11,7 +11,7 @@ from ..domain.meetings import Meeting, Time
 from ..domain.plans import Lesson
 from ..domain.problem import Problem
 from ..domain.weeks import week_groups
-from .layouts import Kind
+from .layouts import ClassKind
 from .room_fit import RoomFinder
 
 
@@ -20,7 +20,7 @@ class Placement:
 
     __slots__ = ("day", "end", "kind", "length", "meeting", "rooms", "spec", "start", "time", "times")
 
-    def __init__(self, kind: Kind, meeting: Meeting, rooms: frozenset[str] = frozenset()) -> None:
+    def __init__(self, kind: ClassKind, meeting: Meeting, rooms: frozenset[str] = frozenset()) -> None:
         self.kind, self.spec, self.meeting, self.rooms = kind, kind.spec, meeting, rooms
         self.day, self.start, self.length, self.times = (
             meeting.day,
@@ -40,11 +40,11 @@ class Placement:
         return (self.kind.weeks, *shared) if self.kind.is_regular else self
 
 
-def placed(calendar: Calendar, kind: Kind, time: Time) -> Meeting:
+def placed(calendar: Calendar, kind: ClassKind, time: Time) -> Meeting:
     return calendar.meeting(*time, kind.length, kind.weeks, kind.clock)
 
 
-def placements_of(problem: Problem, kind: Kind, finder: RoomFinder) -> list[Placement]:
+def placements_of(problem: Problem, kind: ClassKind, finder: RoomFinder) -> list[Placement]:
     """Every start that breaks no fixed requirement or pin, and leaves the class some room."""
     meeting_at, length = problem.calendar.meeting, kind.length
     meetings = [
@@ -59,7 +59,7 @@ def placements_of(problem: Problem, kind: Kind, finder: RoomFinder) -> list[Plac
     return [placement for placement in placements if placement.rooms]
 
 
-def allowed_starts(problem: Problem, kind: Kind) -> list[Time]:
+def allowed_starts(problem: Problem, kind: ClassKind) -> list[Time]:
     spec = kind.spec
     if any(pin.length not in (None, kind.length) or pin.weeks not in (None, kind.weeks) for pin in spec.pins):
         return []
@@ -74,7 +74,7 @@ def allowed_starts(problem: Problem, kind: Kind) -> list[Time]:
     ]
 
 
-def _blocked(problem: Problem, kind: Kind) -> set[Time]:
+def _blocked(problem: Problem, kind: ClassKind) -> set[Time]:
     """The slots that a class may not touch. At a given time, only a chosen teacher can stand in its way."""
     spec = kind.spec
     teachers = (teacher for teacher in spec.teachers if not spec.is_given_for("teacher", teacher))
@@ -85,7 +85,7 @@ def _blocked(problem: Problem, kind: Kind) -> set[Time]:
     return blocked
 
 
-def _first_slots(calendar: Calendar, kind: Kind) -> set[int]:
+def _first_slots(calendar: Calendar, kind: ClassKind) -> set[int]:
     """The slots from which a class finds its length, inside the shifts of all its codes."""
     spec, length = kind.spec, kind.length
     starts: Collection[int] = range(len(calendar.slots) - length + 1)

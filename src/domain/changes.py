@@ -9,7 +9,7 @@ from ..text.language import tr
 from ..text.words import listing
 from .plans import Plan
 
-Kind = Literal[
+ChangeKind = Literal[
     "teacher", "time", "room", "lesson_added", "lesson_removed", "section_added", "section_removed"
 ]
 
@@ -18,7 +18,7 @@ Kind = Literal[
 class Change:
     """One difference, and the teachers and cohorts who have to be told of it."""
 
-    kind: Kind
+    kind: ChangeKind
     section: str
     before: str
     after: str
@@ -68,12 +68,12 @@ class Changes:
         return {name: getattr(self, name) for name in names} | {"changes": list(map(asdict, self))}
 
 
-class _Meeting(NamedTuple):
+class _Sitting(NamedTuple):
     when: str
     room: str | None
 
 
-_Difference = tuple[Kind, str, str, str]
+_Difference = tuple[ChangeKind, str, str, str]
 
 
 def diff(before: Plan, after: Plan) -> Changes:
@@ -96,15 +96,15 @@ def diff(before: Plan, after: Plan) -> Changes:
     return Changes(tuple(changes))
 
 
-def _meetings(plan: Plan) -> dict[str, list[_Meeting]]:
+def _meetings(plan: Plan) -> dict[str, list[_Sitting]]:
     calendar, in_order = plan.problem.calendar, sorted(plan.lessons, key=lambda lesson: lesson.time)
     return {
-        section: [_Meeting(calendar.describe(lesson.meeting(calendar)), lesson.room) for lesson in lessons]
+        section: [_Sitting(calendar.describe(lesson.meeting(calendar)), lesson.room) for lesson in lessons]
         for section, lessons in group(in_order, lambda lesson: lesson.section).items()
     }
 
 
-def _new_section(section: str, teachers: Sequence[str], meetings: Sequence[_Meeting]) -> _Difference:
+def _new_section(section: str, teachers: Sequence[str], meetings: Sequence[_Sitting]) -> _Difference:
     facts = "; ".join([listing(teachers) or tr("nobody"), *(", ".join(filter(None, m)) for m in meetings)])
     return "section_added", "", facts, tr("{section} is new: {facts}.", section=section, facts=facts)
 
@@ -120,7 +120,7 @@ def _staffing(section: str, before: Plan, after: Plan) -> Iterator[_Difference]:
         )
 
 
-def _lessons(section: str, old: list[_Meeting], new: list[_Meeting], rooms: bool) -> Iterator[_Difference]:
+def _lessons(section: str, old: list[_Sitting], new: list[_Sitting], rooms: bool) -> Iterator[_Difference]:
     for was, now in _paired(old, new):
         if was.when != now.when:
             text = tr("{section} moves from {old} to {new}.", section=section, old=was.when, new=now.when)
@@ -141,9 +141,9 @@ def _lessons(section: str, old: list[_Meeting], new: list[_Meeting], rooms: bool
         )
 
 
-def _paired(old: list[_Meeting], new: list[_Meeting]) -> Iterator[tuple[_Meeting, _Meeting]]:
+def _paired(old: list[_Sitting], new: list[_Sitting]) -> Iterator[tuple[_Sitting, _Sitting]]:
     """Takes pairs out of both lists: by time, then by room, then in order, so that the fewest differ."""
-    keys: tuple[Callable[[_Meeting], object], ...] = (lambda m: m.when, lambda m: m.room, lambda m: None)
+    keys: tuple[Callable[[_Sitting], object], ...] = (lambda m: m.when, lambda m: m.room, lambda m: None)
     for key in keys:
         for was in list(old):
             if now := next((now for now in new if key(now) == key(was)), None):

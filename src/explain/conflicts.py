@@ -1,6 +1,6 @@
 """Cutting a problem's conditions down to a few that cannot hold together.
 
-An engine's own IIS or core is a set of rows, and most conditions have none: an unavailable time is simply
+An engine's own IIS or conflict is a set of rows, and most conditions have none: an unavailable time is simply
 a variable that was never made. So conditions are taken out of the problem itself, and either engine
 re-checks what is left.
 """
@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from ..chain.chain import Chain
-from ..chain.minimal_conflict import shrink
+from ..chain.minimal_conflict import minimal_conflict
 from ..classes.candidates import forced_assignment
 from ..domain.errors import InfeasibleError, TimeLimitError
 from ..domain.explanation import Condition
@@ -27,10 +27,10 @@ _SECONDS_EACH = 5
 _Test = Callable[[Problem], bool]
 
 
-class Contradiction:
+class ConflictFinder:
     """Finds cores of one problem.
 
-    A test that runs out of time answers no, which only leaves a core larger.
+    A test that runs out of time answers no, which only leaves a conflict larger.
     """
 
     def __init__(self, job: Job, problem: Problem, until: int) -> None:
@@ -39,22 +39,24 @@ class Contradiction:
         self._limits = job.limits
         self._undecided = False
 
-    def core(self, held: Sequence[Condition], limits: Limits) -> tuple[list[Condition], bool]:
+    def minimal(self, held: Sequence[Condition], limits: Limits) -> tuple[list[Condition], bool]:
         """A part of the contradictory `held`, and whether it is proven that no condition of it can go."""
         self._limits = limits
         whole = self._with(held)
         cheap = next(
             (test for test in (self._counts, self._teachers, self._times) if test(whole)), self._plan
         )
-        core = self._shrunk(self._shrunk(held, cheap, rough=True), cheap)
+        conflict = self._shrunk(self._shrunk(held, cheap, rough=True), cheap)
         self._undecided = False
         # What the cheap test needed, a whole solve may not. Only that one finds the plans that prove it.
-        core = self._shrunk(core, self._plan)
-        if needs_every_section(core):
-            core = [
-                condition for condition in core if condition.kind != "lessons" or _concerns(condition, core)
+        conflict = self._shrunk(conflict, self._plan)
+        if needs_every_section(conflict):
+            conflict = [
+                condition
+                for condition in conflict
+                if condition.kind != "lessons" or _concerns(condition, conflict)
             ]
-        return core, not self._undecided
+        return conflict, not self._undecided
 
     def _shrunk(self, held: Sequence[Condition], test: _Test, rough: bool = False) -> list[Condition]:
         """Lessons go first and alone when `rough`, since every later test is then on a small problem."""
@@ -64,9 +66,9 @@ class Contradiction:
             plain = [condition for condition in others if not needs_every_section([condition])]
             others = plain if len(plain) == len(others) or test(self._with(plain + lessons)) else others
         else:
-            others = shrink(others, lambda part: test(self._with(part + lessons)))
+            others = minimal_conflict(others, lambda part: test(self._with(part + lessons)))
         if not needs_every_section(others):
-            lessons = shrink(lessons, lambda part: test(self._with(others + part)))
+            lessons = minimal_conflict(lessons, lambda part: test(self._with(others + part)))
         return others + lessons
 
     def _with(self, held: Sequence[Condition]) -> Problem:
@@ -94,7 +96,7 @@ class Contradiction:
     def _plan(self, problem: Problem) -> bool:
         try:
             Chain(
-                self._job.aside(self._limits.within(2 * _SECONDS_EACH)), problem, self._until
+                self._job.for_subproblem(self._limits.within(2 * _SECONDS_EACH)), problem, self._until
             ).from_scratch()
         except InfeasibleError:
             return True
@@ -103,7 +105,7 @@ class Contradiction:
         return False
 
 
-def _concerns(lessons: Condition, core: Sequence[Condition]) -> bool:
+def _concerns(lessons: Condition, conflict: Sequence[Condition]) -> bool:
     """Whether a section is worth naming, where all sections had to stay in the problem."""
-    named = {ref for condition in core if condition.kind != "lessons" for ref in condition.who}
+    named = {ref for condition in conflict if condition.kind != "lessons" for ref in condition.who}
     return not named.isdisjoint(lessons.who)

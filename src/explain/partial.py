@@ -6,10 +6,10 @@ fewest hours and, for those, has the least cost. No lesson that it does place br
 
 from collections.abc import Callable
 
-from ..chain.teacher_weeks import SoloWeeks
+from ..chain.teacher_weeks import TeacherSubproblems
 from ..domain.plans import Assignment, Plan, RoomPlan, Schedule
 from ..domain.problem import Problem
-from ..phase1 import Cut, staffing_model
+from ..phase1 import NoGood, staffing_model
 from ..phase2 import timetable_model
 from ..phase3 import rooms_model
 from ..portfolio.incumbent import Result
@@ -39,7 +39,7 @@ def best_partial(job: Job, problem: Problem, until: int, limits: Limits) -> Plan
 
 def _teachers(job: Job, problem: Problem, until: int, limits: Limits) -> Assignment:
     """Loads that fit no week are avoided where they can be, as in a whole solve."""
-    solo, cuts = SoloWeeks(job, problem), set[Cut]()
+    subproblems, cuts = TeacherSubproblems(job, problem), set[NoGood]()
     for _ in range(_MOST_ROUNDS):
         staffing = staffing_model(problem, sorted(cuts, key=repr), limits)
         vacant = total(
@@ -48,7 +48,7 @@ def _teachers(job: Job, problem: Problem, until: int, limits: Limits) -> Assignm
             if not all(map(problem.may_go_unstaffed, course.open_sections))
         )
         assignment = _fullest(job, staffing, vacant, limits)
-        dead_ends = solo.dead_ends(assignment, limits) if until > 1 else []
+        dead_ends = subproblems.dead_ends(assignment, limits) if until > 1 else []
         # A section that fits no week alone is left out later, whoever teaches it.
         new = {cut for end in dead_ends for cut in end.cuts if sum(holding.count for holding in cut) > 1}
         if new <= cuts or limits.is_over(True):

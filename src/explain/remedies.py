@@ -20,7 +20,7 @@ from ..runtime.limits import Limits
 from ..scoring import Violation, given_violations, score, with_given_accepted
 from ..text.language import tr
 from ..text.words import count, listing, named
-from .conflicts import Contradiction
+from .conflicts import ConflictFinder
 from .relaxing import relaxed
 from .shortages import shortages
 
@@ -32,11 +32,11 @@ class Remedies:
     def __init__(self, job: Job, problem: Problem, until: int, start: Plan | None) -> None:
         self._job, self._problem, self._until, self._start = job, problem, until, start
 
-    def find(self, finder: Contradiction, core: Sequence[Condition], limits: Limits) -> list[Remedy]:
-        """Single conditions of the core or, if other contradictions are left, one from each of them."""
+    def find(self, finder: ConflictFinder, conflict: Sequence[Condition], limits: Limits) -> list[Remedy]:
+        """Single conditions of the conflict or, if other contradictions are left, one from each of them."""
         found: list[Remedy] = []
         refuted = []
-        for condition in core:
+        for condition in conflict:
             alike = sum(remedy.conditions[0].kind == condition.kind for remedy in found)
             if len(found) < _MOST_REMEDIES and alike < _MOST_OF_A_KIND:
                 try:
@@ -64,12 +64,12 @@ class Remedies:
         condition = Condition("accept_given", None, tr("Given data must keep to every hard rule."))
         return [Remedy(advice, (condition,), tuple(violation.message for violation in broken), plan)]
 
-    def _several(self, finder: Contradiction, dropped: list[Condition], limits: Limits) -> Iterator[Remedy]:
+    def _several(self, finder: ConflictFinder, dropped: list[Condition], limits: Limits) -> Iterator[Remedy]:
         while dropped and not limits.is_over():
-            core, _ = finder.core([c for c in finder.conditions if c not in dropped], limits)
-            if not core:
+            conflict, _ = finder.minimal([c for c in finder.conditions if c not in dropped], limits)
+            if not conflict:
                 return
-            dropped = [*dropped, core[0]]
+            dropped = [*dropped, conflict[0]]
             try:
                 yield self._verified(dropped, limits)
             except InfeasibleError:
@@ -92,7 +92,7 @@ class Remedies:
         """A plan of the eased problem, as a plan of the problem itself, and what it breaks there."""
         brief = replace(limits.within(_SECONDS_EACH), enough=limits.now() + _SECONDS_TO_SHRINK)
         start = self._start and rebased(self._start, eased)
-        found = Chain(self._job.aside(brief), eased, self._until, start).from_scratch()
+        found = Chain(self._job.for_subproblem(brief), eased, self._until, start).from_scratch()
         plan = without_runs(rebased(found, self._problem))
         return plan, score(plan).violations
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
 from ..classes.candidates import forced_assignment, part_of_assignment, teachers_for, teachers_needed
-from ..classes.layouts import Bundle, Kind, bundles_of
+from ..classes.layouts import Bundle, ClassKind, bundles_of
 from ..classes.placements import allowed_starts, placements_of
 from ..classes.room_fit import RoomFinder
 from ..classes.spec import ClassSpec
@@ -21,7 +21,7 @@ from ..scoring.violation import refs
 from ..text.language import tr
 from ..text.words import count, listing, shift_name
 
-Member = TypeVar("Member")
+Element = TypeVar("Element")
 
 _MOST_SHOWN = 20
 _MOST_POOLS = 40  # sets of teachers, slots or rooms that are tried for each kind of count
@@ -138,8 +138,8 @@ class _Reach:
     """The slots and rooms that each kind of a bundle could take, and its `fault` if no layout fits."""
 
     def __init__(self, problem: Problem, bundle: Bundle, finder: RoomFinder) -> None:
-        self.slots: dict[Kind, Times] = {}
-        self._rooms: dict[Kind, frozenset[str]] = {}
+        self.slots: dict[ClassKind, Times] = {}
+        self._rooms: dict[ClassKind, frozenset[str]] = {}
         for kind in bundle.kinds:
             placements = placements_of(problem, kind, finder)
             self.slots[kind] = frozenset(time for placement in placements for time in placement.times)
@@ -162,7 +162,7 @@ class _Reach:
                 yield _Demand(kinds[0].spec, needed, slots, rooms)
 
 
-def _no_place(kind: Kind, has_times: bool) -> Shortage:
+def _no_place(kind: ClassKind, has_times: bool) -> Shortage:
     spec, name = kind.spec, " + ".join(kind.spec.sections)
     who = refs("section", spec.sections) + refs("teacher", spec.teachers) + refs("cohort", spec.cohorts)
     if has_times:
@@ -250,7 +250,7 @@ def _full_rooms(problem: Problem, demands: Sequence[_Demand]) -> Iterator[Shorta
                 return
 
 
-def _pools(sets: Iterable[frozenset[Member]]) -> list[frozenset[Member]]:
+def _pools(sets: Iterable[frozenset[Element]]) -> list[frozenset[Element]]:
     """The distinct sets and their union, smallest first.
 
     Single members are cheap, so all of those are kept.

@@ -14,7 +14,7 @@ RELATIONS = ("conflicts", "links", "pins")
 SETTINGS = ("rules", "roles", "splits", "patterns", "calendar", "hour_factor", "joint", "accept_given")
 
 
-class Draft:
+class EditedDocument:
     """A copy of a document to edit. What is not touched is shared with the original."""
 
     def __init__(self, document: Node) -> None:

@@ -14,7 +14,7 @@ from ..domain.problem import Problem
 from ..text.language import later, tr
 from ..text.words import fold
 from .cursor import Cursor, Findings
-from .edits import ENTITIES, RELATIONS, SETTINGS, Draft
+from .edits import ENTITIES, RELATIONS, SETTINGS, EditedDocument
 from .files import read_text
 from .problem_file import check_format, document_of, resolve
 from .schema import FORMAT
@@ -64,7 +64,7 @@ def read_scenarios(
 
 def _changed(problem: Problem, at: Cursor) -> Problem:
     """The problem under one scenario. If that is faulty, the faults are reported and the result is unused."""
-    own, draft = replace(at, findings=Findings()), Draft(document_of(problem))
+    own, draft = replace(at, findings=Findings()), EditedDocument(document_of(problem))
     _remove(draft, own["remove"])
     for kind in _keys(own["add"], [*ENTITIES, *RELATIONS]):
         draft.put(kind, draft.records(kind) + own["add"][kind].node.items)
@@ -87,7 +87,7 @@ def _keys(at: Cursor, allowed: Sequence[str]) -> list[str]:
     return [key for key in at.node.fields if at[key].named(at.label).is_known("key", key, allowed)]
 
 
-def _remove(draft: Draft, at: Cursor) -> None:
+def _remove(draft: EditedDocument, at: Cursor) -> None:
     for kind in _keys(at, [*ENTITIES, *RELATIONS]):
         for entry in at[kind]:
             name = entry.node.value
@@ -101,7 +101,7 @@ def _remove(draft: Draft, at: Cursor) -> None:
                 draft.remove_relations(kind, name)
 
 
-def _set(draft: Draft, at: Cursor) -> None:
+def _set(draft: EditedDocument, at: Cursor) -> None:
     keys = _keys(at, [*ENTITIES, *SETTINGS])
     draft.set_settings(at.node.holding({key: at[key].node for key in keys if key in SETTINGS}))
     for kind in (key for key in keys if key in ENTITIES):

@@ -77,7 +77,7 @@ class Loads:
             self.model.at_most(self.hours[teacher.id], allowed, row)
         return climb(levels, rungs)
 
-    def floors(self) -> Sequence[float] | None:
+    def lowest_levels(self) -> Sequence[float] | None:
         """The levels that the lowest workload could be."""
         levels = self.levels()
         return levels and self._within_reach(levels)
@@ -85,7 +85,7 @@ class Loads:
     def confine(self, width: float, levels: Sequence[float] | None, row: Tag) -> None:
         """Keep every workload within `width` above one of the ascending `levels`, or above any if None.
 
-        Floor and ceiling share one ladder. With one each, the relaxation would mix narrow and wide bands.
+        HeldLevel and ceiling share one ladder. With one each, the relaxation would mix narrow and wide bands.
         """
         if levels is None:
             self.model.at_most(self.spread(row), width, row)

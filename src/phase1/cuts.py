@@ -18,11 +18,11 @@ class Holding:
     nothing_else: bool = False
 
 
-Cut = frozenset[Holding]
+NoGood = frozenset[Holding]
 """Holdings that cannot all be true of one assignment."""
 
 
-def add_cuts(staffing: Staffing, cuts: Iterable[Cut]) -> None:
+def add_cuts(staffing: Staffing, cuts: Iterable[NoGood]) -> None:
     for cut in cuts:
         holdings = sorted(cut, key=lambda holding: (holding.teacher, sorted(holding.sections)))
         row = tag("cut", teacher=holdings[0].teacher) if holdings else Tag("cut")

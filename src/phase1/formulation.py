@@ -7,8 +7,8 @@ from ..domain.problem import Problem
 from ..domain.rules import Setting
 from ..runtime.limits import UNLIMITED, Limits
 from . import balance, rules
-from .cuts import Cut, add_cuts
-from .held_level import Floor, floor_setting
+from .cuts import NoGood, add_cuts
+from .held_level import HeldLevel, lowest_load_setting
 from .staffing import Staffing
 
 RULES: Mapping[str, Callable[[Staffing, Setting], None]] = {
@@ -17,13 +17,13 @@ RULES: Mapping[str, Callable[[Staffing, Setting], None]] = {
 
 
 def staffing_model(
-    problem: Problem, cuts: Iterable[Cut] = (), limits: Limits = UNLIMITED, level: int | None = None
+    problem: Problem, cuts: Iterable[NoGood] = (), limits: Limits = UNLIMITED, level: int | None = None
 ) -> Staffing:
     """With a `level`, every balanced workload must reach it, and `lowest_load` counts just that."""
-    staffing, held = Staffing(problem, limits), floor_setting(problem)
+    staffing, held = Staffing(problem, limits), lowest_load_setting(problem)
     for setting in problem.settings_in(1):
         if level is not None and setting is held:
-            Floor(staffing, setting).hold(level)
+            HeldLevel(staffing, setting).hold(level)
         else:
             staffing.model.hold(setting, partial(RULES[setting.rule], staffing))
     for setting in problem.settings_of("morning_or_night"):

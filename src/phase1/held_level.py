@@ -21,13 +21,13 @@ _MOST_MIXES = 80
 _MOST_LENGTHS, _MOST_IN_A_MIX = 6, 12  # beyond these, listing the mixes would take too long
 
 
-def floor_setting(problem: Problem) -> Setting | None:
+def lowest_load_setting(problem: Problem) -> Setting | None:
     """The setting whose level can be held, if there is just one."""
     settings = [setting for setting in problem.settings_of("lowest_load") if setting.weight]
     return settings[0] if len(settings) == 1 else None
 
 
-class Floor:
+class HeldLevel:
     def __init__(self, staffing: Staffing, setting: Setting) -> None:
         self._staffing, self._setting, self._model = staffing, setting, staffing.model
         self._loads = Loads(staffing, [teacher for teacher in staffing.covered(setting) if teacher.balanced])
@@ -37,7 +37,7 @@ class Floor:
 
     def levels(self) -> list[int]:
         """The levels that a count of hours allows, ascending. Every valid assignment reaches the first."""
-        possible = sorted(set(map(floor, self._loads.floors() or ())))
+        possible = sorted(set(map(floor, self._loads.lowest_levels() or ())))
         return possible[:1] + list(takewhile(self._has_hours_for, possible[1:]))
 
     def hold(self, level: int) -> None:

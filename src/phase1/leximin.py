@@ -12,24 +12,24 @@ _RUNGS = 40  # levels that one step may climb; a longer climb takes further step
 
 
 def raise_in_turn(loads: Loads, ranking: Ranking) -> None:
-    """Raise the floor of those who are not yet stuck, find how few must stay on it, and repeat.
+    """Raise the lowest workload of those who are not yet stuck, find how few must stay on it, and repeat.
 
     Who is stuck is left to the solver each time. Fixing that would lose optima in which two swap places.
     """
     levels = loads.levels() or []
     loads.count_hours()
-    floor = -ranking.minimise(loads.lowest(levels, _ROW) * -1)
-    while ranking.proven and (higher := [level for level in levels if level > floor][:_RUNGS]):
+    lowest = -ranking.minimise(loads.lowest(levels, _ROW) * -1)
+    while ranking.proven and (higher := [level for level in levels if level > lowest][:_RUNGS]):
         rises = {teacher.id: loads.model.binary(_ROW) for teacher in loads.teachers}
         for teacher in loads.teachers:
             needed = rises[teacher.id] * loads.hours_to_reach(teacher, higher[0])
             loads.model.at_least(loads.hours[teacher.id], needed, _ROW)
         if ranking.minimise(total(ONE - rise for rise in rises.values())) == len(rises):
             return
-        floor = -ranking.minimise(_floor_of(loads, rises, higher) * -1)
+        lowest = -ranking.minimise(_lowest_of(loads, rises, higher) * -1)
 
 
-def _floor_of(loads: Loads, rises: Mapping[str, Expr], levels: Sequence[float]) -> Expr:
+def _lowest_of(loads: Loads, rises: Mapping[str, Expr], levels: Sequence[float]) -> Expr:
     """The highest of the levels that every teacher who rises reaches."""
     rungs = loads.ladder(len(levels) - 1, _ROW)
     for teacher in loads.teachers:

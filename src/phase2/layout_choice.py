@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, islice, pairwise
 
-from ..classes.layouts import Bundle, Kind, Layout
+from ..classes.layouts import Bundle, ClassKind, Layout
 from ..classes.placements import Placement
 from ..common.groups import group
 from ..domain.calendar import Calendar
@@ -13,7 +13,7 @@ from .agenda import Agenda
 
 _MOST_SHAPES = 120
 
-Shape = Mapping[int, Kind]
+Shape = Mapping[int, ClassKind]
 """The kind of class on each teaching day."""
 
 
@@ -59,7 +59,7 @@ class LayoutChoice:
             self._model.equal(self._agenda.lessons(placements), wanted, self._row)
         return [(layout, taken) for (layout, _), taken in zip(shapes, chosen, strict=True)]
 
-    def _spread(self, counts: Sequence[tuple[Kind, int]], shape: Shape) -> Iterator[Shape]:
+    def _spread(self, counts: Sequence[tuple[ClassKind, int]], shape: Shape) -> Iterator[Shape]:
         """Every way to add these lessons to `shape`, on days of their own."""
         if not counts:
             yield shape

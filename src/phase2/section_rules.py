@@ -10,8 +10,8 @@ from ..domain.rules import Setting
 from ..solvers.linear import Expr, total
 from ..solvers.model import Model, Tag, tag
 from .agenda import Agenda
+from .section_days import SectionDays
 from .timetable import Timetable
-from .week import Week
 
 
 def split_cost(timetable: Timetable, setting: Setting) -> None:
@@ -133,7 +133,7 @@ def _commutes(timetable: Timetable) -> list[tuple[Edges, Edges]]:
     return list(dict.fromkeys(pair for pair in pairs if pair[0].spec.campus != pair[1].spec.campus))
 
 
-def _free_weeks(timetable: Timetable, setting: Setting) -> Iterator[tuple[Week, Setting, Tag]]:
+def _free_weeks(timetable: Timetable, setting: Setting) -> Iterator[tuple[SectionDays, Setting, Tag]]:
     """The sections to which a rule on days applies, week by week, with the setting at the weeks' share."""
     for name, weeks in timetable.weeks.items():
         if setting.covers(name) and timetable.problem.sections[name].has_free_days:

@@ -24,7 +24,7 @@ class Window(NamedTuple):
 _NO_LESSONS = Window(0, 0)
 
 
-class _Load(NamedTuple):
+class _BundleSlots(NamedTuple):
     """What one bundle brings to a teacher's week."""
 
     placements: Placements
@@ -49,13 +49,13 @@ def teacher_span(timetable: Timetable, setting: Setting) -> None:
         model.charge(share, total(taken * max(0, w.end - w.start - 1) for w, taken in chosen.items()), row)
 
 
-def _load(bundle: Bundle, placements: Placements) -> _Load:
+def _load(bundle: Bundle, placements: Placements) -> _BundleSlots:
     kinds = {placement.kind for placement in placements}
     own_slots, _ = bundle.slots_range(kind for kind in kinds if kind.is_regular)
-    return _Load(placements, *bundle.slots_range(kinds), own_slots)
+    return _BundleSlots(placements, *bundle.slots_range(kinds), own_slots)
 
 
-def _roomy_enough(windows: list[Window], loads: Sequence[_Load], days: int) -> list[Window]:
+def _roomy_enough(windows: list[Window], loads: Sequence[_BundleSlots], days: int) -> list[Window]:
     for load in loads:
         if load.fewest_slots:
             distinct = {(p.start, p.end): p for p in load.placements}.values()
@@ -64,7 +64,7 @@ def _roomy_enough(windows: list[Window], loads: Sequence[_Load], days: int) -> l
     return [window for window in windows if (window.end - window.start) * days >= slots]
 
 
-def _confine(model: Model, agenda: Agenda, load: _Load, chosen: dict[Window, Expr], row: Tag) -> None:
+def _confine(model: Model, agenda: Agenda, load: _BundleSlots, chosen: dict[Window, Expr], row: Tag) -> None:
     """A bundle's slots can start early, or end late, only as far as the window does."""
 
     def limit(placements: list[Placement], windows: list[Window]) -> None:

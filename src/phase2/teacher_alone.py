@@ -35,7 +35,7 @@ _UNREAD_OF_SECTIONS = (
 )
 
 
-class Solo:
+class TeacherAlone:
     """Makes the one-teacher problems of a problem, and tells which of them are the same but for names."""
 
     def __init__(self, problem: Problem) -> None:
@@ -147,7 +147,7 @@ def bound_teacher_shares(timetable: Timetable, bounds: Mapping[str, float]) -> N
         share = total(cost for own in tags for _, cost in costs.get(own, ()))
         if unclaimed >= costs.keys() & tags:
             unclaimed.difference_update(tags)
-            shares.append((row, model.standing_for(share, bound, row)))
+            shares.append((row, model.auxiliary(share, bound, row)))
         else:  # a section that it teaches with another is already in that one's variable
             model.at_least(share, bound, row)
     model.costs = [cost for cost in model.costs if cost[0] in unclaimed] + shares

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 
-from ..classes.layouts import Bundle, Kind, bundles_of
+from ..classes.layouts import Bundle, ClassKind, bundles_of
 from ..classes.placements import Placement, lessons_from, placements_of
 from ..classes.room_fit import RoomFinder
 from ..common.groups import group, group_many
@@ -17,7 +17,7 @@ from ..solvers.linear import Expr, total
 from ..solvers.model import Model, Tag, assigned, tag
 from .agenda import Agenda, Placements, Variables
 from .layout_choice import LayoutChoice
-from .week import Week
+from .section_days import SectionDays
 
 
 class Timetable:
@@ -29,7 +29,9 @@ class Timetable:
         self.model = Model("times", limits)
         self.chosen: dict[Placement, Expr] = {}
         bundles, finder = list(bundles_of(assignment)), RoomFinder(self.problem)
-        self.bundle_of: dict[Kind, Bundle] = {kind: bundle for bundle in bundles for kind in bundle.kinds}
+        self.bundle_of: dict[ClassKind, Bundle] = {
+            kind: bundle for bundle in bundles for kind in bundle.kinds
+        }
         fixed = (
             self.calendar.meeting(*min(k.at), k.length, None, k.clock)
             for k in self.bundle_of
@@ -42,12 +44,12 @@ class Timetable:
         self.sections = self._agendas(self.problem.sections, lambda p: p.spec.sections, lambda _: True)
 
     @cached_property
-    def weeks(self) -> Mapping[str, Sequence[Week]]:
+    def weeks(self) -> Mapping[str, Sequence[SectionDays]]:
         """For each section, its days in each group of alike weeks in which it may meet."""
         choices = group_many(self.choices, lambda choice: choice.bundle.sections)
         return {
             name: [
-                Week(self.model, section, agenda, choices[name], self._is_once_a_day(section))
+                SectionDays(self.model, section, agenda, choices[name], self._is_once_a_day(section))
                 for agenda in self.sections[name].by_week
             ]
             for name, section in self.problem.sections.items()

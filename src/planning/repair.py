@@ -17,7 +17,7 @@ from ..phase2 import Timetable, timetable_model
 from ..phase3 import add_rooms, former_rooms, rooms_lost, rooms_model
 from ..portfolio.exact import checked
 from ..portfolio.goals import Goal
-from ..portfolio.incumbent import Attempt
+from ..portfolio.incumbent import Incumbent
 from ..portfolio.job import Job
 from ..portfolio.stage import TimesTask
 from ..runtime.limits import Limits, OutOfTime
@@ -73,13 +73,13 @@ class Repair(Chain):
     def _distance(self, plan: Plan) -> tuple[float, ...]:
         return *diff(self._old, plan).counts, score(plan).cost
 
-    def _choose_teachers(self, limits: Limits) -> Attempt[Assignment]:
+    def _choose_teachers(self, limits: Limits) -> Incumbent[Assignment]:
         """The old teachers need no model, as long as they are all there and valid."""
         same = Assignment(self._problem, {s: t for s, t in self._kept.teachers.items() if self._is_open(s)})
         complete = all(self._old.teachers.get(s) == t for s, t in same.teachers.items() if self._is_open(s))
-        attempt = Attempt[Assignment]((1,), goal=GOAL).offered(same, "start")
-        if complete and attempt.plan and not self._cuts:
-            return attempt.bounded(attempt.cost)
+        incumbent = Incumbent[Assignment]((1,), goal=GOAL).updated(same, "start")
+        if complete and incumbent.plan and not self._cuts:
+            return incumbent.bounded(incumbent.cost)
         return super()._choose_teachers(limits)
 
     def _is_open(self, section: str) -> bool:
@@ -105,7 +105,7 @@ class Repair(Chain):
             return self._repaired(assignment)
         except NoSolution as failure:
             if failure.proven:
-                dead_ends = self._solo.dead_ends(assignment, self._job.limits)
+                dead_ends = self._subproblems.dead_ends(assignment, self._job.limits)
                 raise Unschedulable(dead_ends, with_rooms=self._until == 3) from None
         except OutOfTime:
             pass

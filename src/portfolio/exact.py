@@ -10,10 +10,10 @@ from ..domain.plans import Plan, up_to
 from ..runtime.limits import Limits, OutOfTime
 from ..runtime.writing import write_atomically
 from ..scoring import score
-from ..solvers.engine import Outcome, Watch
+from ..solvers.engine import SolveResult, Watch
 from ..solvers.linear import ZERO, Expr
 from ..solvers.model import Formulation, Model, Tag
-from .incumbent import Attempt, Result
+from .incumbent import Incumbent, Result
 from .job import Job
 
 _HEADWAY = 0.9  # the gap must shrink to this share of itself for the model to earn more time
@@ -31,57 +31,61 @@ class Optimiser(Generic[Result]):
 
     def improve(
         self,
-        attempt: Attempt[Result],
+        incumbent: Incumbent[Result],
         limits: Limits,
         patience: float | None = None,
         watch: Watch | None = None,
-    ) -> Attempt[Result]:
+    ) -> Incumbent[Result]:
         """With `patience`, it gives up after so many seconds without headway."""
-        engine, watch = self._job.engine, attempt.shown(watch or self._job.watch(attempt.phases))
+        engine, watch = self._job.engine, incumbent.shown(watch or self._job.watch(incumbent.phases))
         try:
             formulation = self._formulation(limits)
         except OutOfTime:
-            return attempt
-        model, start = formulation.model, attempt.plan or self._start
+            return incumbent
+        model, start = formulation.model, incumbent.plan or self._start
         hint = formulation.encode(start) if start else {}
         # Engines make little of a partial hint, so the helper variables are filled in first.
         if hint and (values := self._completed(model, hint, limits)):
             model, hint = model.capped(model.objective.value(values)), dict(enumerate(values))
-            attempt = attempt.offered(formulation.read(values), engine.name)
-            attempt.shown(watch)
+            incumbent = incumbent.updated(formulation.read(values), engine.name)
+            incumbent.shown(watch)
         if patience is not None:
             watch.has_stalled = _stall_test(watch, limits, patience)
-        return self._judged(attempt, formulation, engine.solve(model, limits, hint, watch))
+        return self._judged(incumbent, formulation, engine.solve(model, limits, hint, watch))
 
-    def first_plan(self, attempt: Attempt[Result], limits: Limits) -> Attempt[Result]:
+    def first_plan(self, incumbent: Incumbent[Result], limits: Limits) -> Incumbent[Result]:
         """Any valid plan, or the proof that there is none. Both come sooner without the objective."""
         try:
             formulation = self._formulation(limits)
         except OutOfTime:
-            return attempt
+            return incumbent
         outcome = self._job.engine.solve(formulation.model.variant(objective=ZERO), limits)
-        return self._judged(attempt, formulation, replace(outcome, bound=None))
+        return self._judged(incumbent, formulation, replace(outcome, bound=None))
 
-    def nearest(self, attempt: Attempt[Result], limits: Limits) -> Attempt[Result]:
+    def nearest(self, incumbent: Incumbent[Result], limits: Limits) -> Incumbent[Result]:
         """Of the plans that cost no more, the one that shares most with the job's anchor, if it has one."""
         anchor = self._job.anchor
         if (
             anchor is None
-            or attempt.plan is None
-            or not diff(up_to(anchor, attempt.plan.phase), attempt.plan)
+            or incumbent.plan is None
+            or not diff(up_to(anchor, incumbent.plan.phase), incumbent.plan)
         ):
-            return attempt
+            return incumbent
         limits = limits.within(limits.seconds_wanted)
         try:
             formulation = self._formulation(limits)
         except OutOfTime:
-            return attempt
+            return incumbent
         model, had = formulation.model.variant(), formulation.encode(anchor)
-        hint = self._completed(model, formulation.encode(attempt.plan), limits) or ()
-        model.at_most(model.objective, attempt.cost, Tag("tie"))
+        hint = self._completed(model, formulation.encode(incumbent.plan), limits) or ()
+        model.at_most(model.objective, incumbent.cost, Tag("tie"))
         shared = Expr({variable: -1 for variable, value in had.items() if value})
         values = self._job.engine.solve(model.variant(shared), limits, dict(enumerate(hint))).values
-        return attempt if values is None else attempt.offered(formulation.read(values), attempt.engine, True)
+        return (
+            incumbent
+            if values is None
+            else incumbent.updated(formulation.read(values), incumbent.engine, True)
+        )
 
     def save(self, phases: tuple[int, ...], limits: Limits) -> None:
         """Write the model as an LP file, if the job asks for that."""
@@ -101,14 +105,14 @@ class Optimiser(Generic[Result]):
         return self._job.engine.solve(model.variant(fixed=decisions), brief).values
 
     def _judged(
-        self, attempt: Attempt[Result], formulation: Formulation[Result], outcome: Outcome
-    ) -> Attempt[Result]:
+        self, incumbent: Incumbent[Result], formulation: Formulation[Result], outcome: SolveResult
+    ) -> Incumbent[Result]:
         if outcome.status == "infeasible":
-            return replace(attempt, impossible=attempt.plan is None)
+            return replace(incumbent, impossible=incumbent.plan is None)
         if outcome.values is not None:
-            attempt = attempt.offered(checked(formulation.read(outcome.values)), self._job.engine.name)
-        attempt = attempt.bounded(outcome.bound)
-        return replace(attempt, engine=self._job.engine.name) if attempt.is_proven else attempt
+            incumbent = incumbent.updated(checked(formulation.read(outcome.values)), self._job.engine.name)
+        incumbent = incumbent.bounded(outcome.bound)
+        return replace(incumbent, engine=self._job.engine.name) if incumbent.is_proven else incumbent
 
 
 def checked(plan: Result) -> Result:

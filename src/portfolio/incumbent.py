@@ -15,7 +15,7 @@ TOLERANCE = 1e-6
 
 
 @dataclass(frozen=True)
-class Attempt(Generic[Result]):
+class Incumbent(Generic[Result]):
     """The best valid plan so far and the best bound. `impossible` says that there is provably no plan."""
 
     phases: tuple[int, ...]
@@ -40,7 +40,7 @@ class Attempt(Generic[Result]):
     def is_settled(self) -> bool:
         return self.impossible or self.is_proven
 
-    def offered(self, plan: Result, engine: str, or_equal: bool = False) -> Self:
+    def updated(self, plan: Result, engine: str, or_equal: bool = False) -> Self:
         """With `plan` instead, if the scorer finds it valid and cheaper."""
         verdict = score(plan)
         cost = tidy(sum(verdict.phases[phase] for phase in self.phases))

@@ -11,7 +11,7 @@ from typing import TypedDict
 
 from ..common.errors import InputError
 from ..domain.plans import Plan
-from ..runtime.limits import Clock, Limits
+from ..runtime.limits import Limits, Stopwatch
 from ..runtime.pool import available_cores
 from ..runtime.progress import Progress
 from ..search.tuning import Tuning
@@ -54,7 +54,7 @@ class Job:
             options.get("end_temperature"),
             options.get("history"),
         )
-        method, clock = options.get("method", "auto"), Clock()
+        method, clock = options.get("method", "auto"), Stopwatch()
         # Sharing out time by progress cannot be repeated move for move.
         self.method = "sa" if method == "auto" and self.tuning.iterations else method
         self.limits = Limits(
@@ -70,7 +70,7 @@ class Job:
         self._engines: list[Engine] = []  # shared with the job's copies, so that the choice is told once
         self.anchor: Plan | None = None  # ties in cost are broken toward this plan
 
-    def aside(self, limits: Limits, method: str | None = None) -> "Job":
+    def for_subproblem(self, limits: Limits, method: str | None = None) -> "Job":
         """A copy that shows no progress. Without a `method` it takes the quickest, whatever was asked for."""
         other = copy.copy(self)
         other.limits, other._quiet, other.anchor = limits, True, None
@@ -79,7 +79,7 @@ class Job:
             other.method, other.tuning, other.limits = "auto", Tuning(), replace(limits, work=None)
         return other
 
-    def hurried(self, share: float) -> "Job":
+    def with_share(self, share: float) -> "Job":
         """A copy that is content after this share of the time."""
         other = copy.copy(self)
         other.limits = self.limits.share(share)

@@ -7,11 +7,11 @@ from contextlib import suppress
 from ..domain.plans import Assignment
 from ..domain.problem import Problem
 from ..domain.rules import Setting
-from ..phase1 import Cut, Floor, Staffing, staffing_model
+from ..phase1 import HeldLevel, NoGood, Staffing, staffing_model
 from ..runtime.limits import Limits, OutOfTime
 from ..solvers.engine import Watch
 from .exact import checked
-from .incumbent import TOLERANCE, Attempt
+from .incumbent import TOLERANCE, Incumbent
 from .job import Job
 
 _MOST_SOLVES = 8  # where more levels are in the running, one model with all of them does better
@@ -19,7 +19,7 @@ _BEFORE_BOTTOM = 2
 _CONTENT, _GIVE_UP = 0.7, 0.85  # shares of the time left, for one level
 
 
-class Descent:
+class LevelSearch:
     """Holding a higher level never makes the other rules cheaper, so a solve bounds all the levels above.
 
     Nor does a further cut, so the bounds are kept from one try to the next.
@@ -32,42 +32,44 @@ class Descent:
         self._knows_bottom = False
 
     def improve(
-        self, attempt: Attempt[Assignment], cuts: Collection[Cut], limits: Limits
-    ) -> Attempt[Assignment]:
+        self, incumbent: Incumbent[Assignment], cuts: Collection[NoGood], limits: Limits
+    ) -> Incumbent[Assignment]:
         """`cuts` must include those of every earlier call."""
         self._tried = []
         with suppress(OutOfTime):
             self._rest = self._rest or dict.fromkeys(self._levels(limits), -math.inf)
-            while (level := self._next(attempt)) is not None and not limits.is_over(attempt.plan is not None):
-                attempt = self._solve(
-                    level, staffing_model(self._problem, cuts, limits, level), attempt, limits
+            while (level := self._next(incumbent)) is not None and not limits.is_over(
+                incumbent.plan is not None
+            ):
+                incumbent = self._solve(
+                    level, staffing_model(self._problem, cuts, limits, level), incumbent, limits
                 )
-        return attempt
+        return incumbent
 
     def _levels(self, limits: Limits) -> list[int]:
-        return Floor(Staffing(self._problem, limits), self._setting).levels()
+        return HeldLevel(Staffing(self._problem, limits), self._setting).levels()
 
-    def _next(self, attempt: Attempt[Assignment]) -> int | None:
+    def _next(self, incumbent: Incumbent[Assignment]) -> int | None:
         """The highest level that could hold a better plan; but early on the lowest, which bounds them all."""
-        hopeful = [level for level in self._rest if self._least(level) < attempt.cost - TOLERANCE]
+        hopeful = [level for level in self._rest if self._least(level) < incumbent.cost - TOLERANCE]
         untried = [level for level in hopeful if level not in self._tried]
         if not untried or len(self._tried) >= _MOST_SOLVES:
             return None
         bottom = min(self._rest)
         only_impossible = all(self._rest[level] == math.inf for level in self._tried)
         is_due = not only_impossible or len(self._tried) >= _BEFORE_BOTTOM
-        is_useful = bottom not in self._tried and (attempt.plan is None or not self._knows_bottom)
+        is_useful = bottom not in self._tried and (incumbent.plan is None or not self._knows_bottom)
         return bottom if is_due and is_useful else untried[-1]
 
     def _solve(
-        self, level: int, staffing: Staffing, attempt: Attempt[Assignment], limits: Limits
-    ) -> Attempt[Assignment]:
-        engine, shown = self._job.engine, attempt.shown(self._job.watch((1,)))
+        self, level: int, staffing: Staffing, incumbent: Incumbent[Assignment], limits: Limits
+    ) -> Incumbent[Assignment]:
+        engine, shown = self._job.engine, incumbent.shown(self._job.watch((1,)))
         self._learn(min(self._rest), staffing.least_cost() + self._reward(level))
         # A level's own bound says nothing of the levels below, so only its costs are shown.
         watch = Watch(lambda cost, _: None if cost is None else shown.found(cost))
-        watch.has_solution = attempt.plan is not None
-        last_resort = level == min(self._rest) and attempt.plan is None
+        watch.has_solution = incumbent.plan is not None
+        last_resort = level == min(self._rest) and incumbent.plan is None
         brief = limits if last_resort else limits.within(limits.seconds_wanted * _GIVE_UP)
         outcome = engine.solve(staffing.model, brief.share(_CONTENT), None, watch)
         self._tried.append(level)
@@ -77,9 +79,9 @@ class Descent:
         elif outcome.bound is not None:
             self._learn(level, outcome.bound + self._reward(level))
         if outcome.values is not None:
-            attempt = attempt.offered(checked(staffing.read(outcome.values)), engine.name)
+            incumbent = incumbent.updated(checked(staffing.read(outcome.values)), engine.name)
         bound = min(map(self._least, self._rest))
-        return Attempt((1,), impossible=True) if bound == math.inf else attempt.bounded(bound)
+        return Incumbent((1,), impossible=True) if bound == math.inf else incumbent.bounded(bound)
 
     def _learn(self, level: int, rest: float) -> None:
         self._rest |= {above: max(known, rest) for above, known in self._rest.items() if above >= level}

@@ -9,7 +9,7 @@ from ..runtime.limits import Limits, OutOfTime
 from ..search import loader
 from ..solvers.engine import Watch
 from ..text.language import tr
-from .incumbent import Attempt, Result
+from .incumbent import Incumbent, Result
 from .job import Job
 from .stage import Stage
 
@@ -24,39 +24,39 @@ class Searcher(Generic[Result]):
         self._job, self._stage, self._start = job, stage, start
         self._space: Space | None = None
 
-    def first_plan(self, attempt: Attempt[Result], method: str, limits: Limits) -> Attempt[Result]:
+    def first_plan(self, incumbent: Incumbent[Result], method: str, limits: Limits) -> Incumbent[Result]:
         """Every method starts by colouring, and that start is counted as the method's own."""
-        better = self.improve(attempt, "colouring", limits)
+        better = self.improve(incumbent, "colouring", limits)
         return replace(better, engine=method) if better.plan else better
 
     def improve(
-        self, attempt: Attempt[Result], method: str, limits: Limits, watch: Watch | None = None
-    ) -> Attempt[Result]:
+        self, incumbent: Incumbent[Result], method: str, limits: Limits, watch: Watch | None = None
+    ) -> Incumbent[Result]:
         from ..search.run import search  # needs NumPy, which a run without search should not wait for
 
         try:
             space = self._ready(limits)
         except OutOfTime:
-            return attempt
-        if space.is_hopeless:
-            return attempt
-        attempt = attempt.bounded(space.bound)
-        if attempt.is_proven or limits.is_over(attempt.plan is not None):
-            return attempt
-        watch = attempt.shown(watch or self._job.watch(attempt.phases))
-        start = attempt.fullest or self._start
-        found = search(space, method, limits, self._job.tuning, start, attempt.bound or 0, watch.found)
+            return incumbent
+        if space.is_infeasible:
+            return incumbent
+        incumbent = incumbent.bounded(space.bound)
+        if incumbent.is_proven or limits.is_over(incumbent.plan is not None):
+            return incumbent
+        watch = incumbent.shown(watch or self._job.watch(incumbent.phases))
+        start = incumbent.fullest or self._start
+        found = search(space, method, limits, self._job.tuning, start, incumbent.bound or 0, watch.found)
         self._job.count_moves(found.moves, found.seconds)
         self._start = found.plan
-        better = attempt.offered(self._stage.adopt(found.plan), method) if found.is_valid else attempt
-        return attempt if better is attempt else replace(better, with_rooms=found.plan)
+        better = incumbent.updated(self._stage.adopt(found.plan), method) if found.is_valid else incumbent
+        return incumbent if better is incumbent else replace(better, with_rooms=found.plan)
 
     def _ready(self, limits: Limits) -> "Space":
         from ..search.space import Space
 
         if self._space is None:
             self._space = Space(self._stage.given, self._stage.phases, limits)
-        if not self._space.is_hopeless:
+        if not self._space.is_infeasible:
             ready_kernel(self._job, self._stage.given.problem)
         return self._space
 

@@ -9,7 +9,7 @@ from ..domain.plans import Plan
 from ..runtime.limits import Limits, OutOfTime
 from .cohort_bound import cohort_bound, cohorts_stand_apart
 from .exact import Optimiser
-from .incumbent import TOLERANCE, Attempt, Result
+from .incumbent import TOLERANCE, Incumbent, Result
 from .job import Job
 from .searching import Searcher, has_kernel, ready_kernel
 from .stage import LARGEST_MODEL, Stage
@@ -30,25 +30,27 @@ _PATIENCE, _LEAST_PATIENCE = 0.08, 2  # a share of the time, and seconds
 
 
 def solve_stage(
-    job: Job, stage: Stage[Result], attempt: Attempt[Result], limits: Limits, start: Plan | None
-) -> Attempt[Result]:
-    """The best that the job's method can make of `attempt` within the limits."""
+    job: Job, stage: Stage[Result], incumbent: Incumbent[Result], limits: Limits, start: Plan | None
+) -> Incumbent[Result]:
+    """The best that the job's method can make of `incumbent` within the limits."""
     if start is not None and start.phase < stage.phases[0]:
         start = None
     strategy = _Strategy(job, stage, job.before_ties(limits), start)
     if start is not None:
-        attempt = attempt.offered(stage.adopt(start), "start")
+        incumbent = incumbent.updated(stage.adopt(start), "start")
     try:
-        attempt = strategy.run(attempt)
+        incumbent = strategy.run(incumbent)
         return (
-            strategy.exact.nearest(attempt, limits) if job.anchor and stage.size <= LARGEST_MODEL else attempt
+            strategy.exact.nearest(incumbent, limits)
+            if job.anchor and stage.size <= LARGEST_MODEL
+            else incumbent
         )
     except OutOfTime:
-        return strategy.attempt
+        return strategy.incumbent
 
 
 class _Strategy(Generic[Result]):
-    attempt: Attempt[Result]
+    incumbent: Incumbent[Result]
 
     def __init__(self, job: Job, stage: Stage[Result], limits: Limits, start: Plan | None) -> None:
         self._job, self._stage, self._limits = job, stage, limits
@@ -56,10 +58,10 @@ class _Strategy(Generic[Result]):
         self.exact = Optimiser(job, stage.formulate, start)
         self._searcher = Searcher(job, stage, start)
 
-    def run(self, attempt: Attempt[Result]) -> Attempt[Result]:
-        self.attempt, method = attempt, self._job.method
-        self.exact.save(attempt.phases, self._limits)
-        if method in ("colouring", "cycles") and 2 not in attempt.phases:  # they are methods for times
+    def run(self, incumbent: Incumbent[Result]) -> Incumbent[Result]:
+        self.incumbent, method = incumbent, self._job.method
+        self.exact.save(incumbent.phases, self._limits)
+        if method in ("colouring", "cycles") and 2 not in incumbent.phases:  # they are methods for times
             method = "sa" if self._job.tuning.iterations else "auto"
         if method == "exact":
             self._optimise(self._limits)
@@ -70,12 +72,12 @@ class _Strategy(Generic[Result]):
         else:
             self._find_any(method, _FIRST_TURN + self._stage.size / _BUILT_A_SECOND)
             self._search(method, self._limits)
-        return self.attempt
+        return self.incumbent
 
     def _take_turns(self) -> None:
         """A short search, the exact model for as long as it closes the gap, and a long search."""
         limits, size = self._limits, self._stage.size
-        has_bounds = bool(self.attempt.bound)  # only the teachers' weeks give one this early
+        has_bounds = bool(self.incumbent.bound)  # only the teachers' weeks give one this early
         provable = size <= max(_PROVABLE, _PROVABLE_A_SECOND * limits.seconds_wanted)
         if provable and not has_kernel(self._problem):
             self._optimise(limits.within(_GLANCE_BEFORE_COMPILING))
@@ -90,32 +92,32 @@ class _Strategy(Generic[Result]):
             self._bound_by_cohorts()
         elif has_bounds and fits_beside and limits.threads > 1:
             self._search("sa", limits.within(seconds))
-            if not self._is_done and (self.attempt.bound or 0) >= (1 - _WITHIN_REACH) * self.attempt.cost:
+            if not self._is_done and (self.incumbent.bound or 0) >= (1 - _WITHIN_REACH) * self.incumbent.cost:
                 self._side_by_side()
         self._search("sa", limits)
 
     def _bound_by_cohorts(self) -> None:
         """Where the whole model stalls, its cohorts may each be proven alone."""
-        plan, limits = self.attempt.plan, self._limits
+        plan, limits = self.incumbent.plan, self._limits
         if plan and not self._is_done and 2 in self._stage.phases and cohorts_stand_apart(self._problem):
             brief = limits.within(_COHORTS_SHARE * limits.seconds_wanted)
-            self.attempt = self.attempt.bounded(cohort_bound(self._job, plan, brief))
+            self.incumbent = self.incumbent.bounded(cohort_bound(self._job, plan, brief))
 
     def _side_by_side(self) -> None:
         """Half of the threads try for a proof while the others search, so that a failed try costs little."""
-        limits, attempt, over = self._limits, self.attempt, threading.Event()
-        provers, watch = limits.threads // 2, self._job.watch(attempt.phases)
+        limits, incumbent, over = self._limits, self.incumbent, threading.Event()
+        provers, watch = limits.threads // 2, self._job.watch(incumbent.phases)
         watch.has_stalled = lambda: (watch.cost or 0) <= (watch.bound or 0) + TOLERANCE
         others = replace(limits, threads=limits.threads - provers, stop=over)
         with ThreadPoolExecutor(1) as pool:
-            search = pool.submit(self._searcher.improve, attempt, "sa", others, watch)
+            search = pool.submit(self._searcher.improve, incumbent, "sa", others, watch)
             try:
-                proved = self.exact.improve(attempt, replace(limits, threads=provers), watch=watch)
+                proved = self.exact.improve(incumbent, replace(limits, threads=provers), watch=watch)
             finally:
                 over.set()
         assert proved.plan is not None
-        self.attempt = (
-            search.result().offered(proved.plan, proved.engine, proved.is_proven).bounded(proved.bound)
+        self.incumbent = (
+            search.result().updated(proved.plan, proved.engine, proved.is_proven).bounded(proved.bound)
         )
 
     def _find_any(self, method: str, seconds: float) -> None:
@@ -124,25 +126,27 @@ class _Strategy(Generic[Result]):
             ready_kernel(self._job, self._problem)
         if self._deserves_grace:
             ready_kernel(self._job, self._problem)
-            self.attempt = self._searcher.first_plan(self.attempt, method, self._limits.overtime(_GRACE))
-        while self.attempt.plan is None and not self._is_done:
-            self.attempt = self._searcher.first_plan(self.attempt, method, self._limits.within(seconds))
-            if self.attempt.plan is None and self._stage.size <= LARGEST_MODEL:
-                self.attempt = self.exact.first_plan(self.attempt, self._limits.within(seconds))
+            self.incumbent = self._searcher.first_plan(self.incumbent, method, self._limits.overtime(_GRACE))
+        while self.incumbent.plan is None and not self._is_done:
+            self.incumbent = self._searcher.first_plan(self.incumbent, method, self._limits.within(seconds))
+            if self.incumbent.plan is None and self._stage.size <= LARGEST_MODEL:
+                self.incumbent = self.exact.first_plan(self.incumbent, self._limits.within(seconds))
             seconds *= 2
 
     def _search(self, method: str, limits: Limits) -> None:
         if not self._is_done:
-            self.attempt = self._searcher.improve(self.attempt, method, limits)
+            self.incumbent = self._searcher.improve(self.incumbent, method, limits)
 
     def _optimise(self, limits: Limits, patience: float | None = None) -> None:
         if not self._is_done:
-            self.attempt = self.exact.improve(self.attempt, limits, patience)
+            self.incumbent = self.exact.improve(self.incumbent, limits, patience)
 
     @property
     def _deserves_grace(self) -> bool:
         """Whether a short limit went on starting up, before the search could place anything."""
-        lacks_plan = self.attempt.plan is None and not self.attempt.impossible and 2 in self.attempt.phases
+        lacks_plan = (
+            self.incumbent.plan is None and not self.incumbent.impossible and 2 in self.incumbent.phases
+        )
         left = self._limits.deadline - self._limits.now()
         return (
             lacks_plan
@@ -153,4 +157,4 @@ class _Strategy(Generic[Result]):
 
     @property
     def _is_done(self) -> bool:
-        return self.attempt.is_settled or self._limits.is_over(self.attempt.plan is not None)
+        return self.incumbent.is_settled or self._limits.is_over(self.incumbent.plan is not None)

@@ -12,7 +12,7 @@ from ..text.language import language, speaking, tr
 from .job import Job, Options
 
 Answer = TypeVar("Answer")
-Task = Callable[[Job], Answer]
+Work = Callable[[Job], Answer]
 
 _OVERRUN = 3  # a job that has no plan when its share of the time is up may take this many shares
 _RESTARTS = 2
@@ -22,7 +22,7 @@ _RESTARTS = 2
 class _Order(Generic[Answer]):
     """A task as it travels. It holds durations, since two machines share no clock."""
 
-    task: Task[Answer]
+    task: Work[Answer]
     options: Options
     share: float
     language: str
@@ -31,7 +31,9 @@ class _Order(Generic[Answer]):
     def __call__(self) -> tuple[Answer, float]:
         job = Job(self.options)
         with speaking(self.language), stop_relayed(self.stop, job.limits.stop):
-            return self.task(job.aside(job.limits.share(self.share), job.method)), job.limits.now.excused
+            return self.task(
+                job.for_subproblem(job.limits.share(self.share), job.method)
+            ), job.limits.now.excused
 
 
 class Workers:
@@ -52,7 +54,7 @@ class Workers:
     def size(self) -> int:
         return self._pool.size
 
-    def run(self, tasks: Sequence[Task[Answer]], label: str, later: int = 0) -> list[Answer]:
+    def run(self, tasks: Sequence[Work[Answer]], label: str, later: int = 0) -> list[Answer]:
         """The answers, in order. Time is kept for `later` jobs that are still to come."""
         answers: dict[int, Answer] = {}
         for restart in range(_RESTARTS + 1):
@@ -65,7 +67,7 @@ class Workers:
         raise SolverError(tr("a worker process keeps dying. Is memory short? Try fewer --threads."))
 
     def _dispatch(
-        self, tasks: Sequence[Task[Answer]], answers: dict[int, Answer], label: str, later: int
+        self, tasks: Sequence[Work[Answer]], answers: dict[int, Answer], label: str, later: int
     ) -> None:
         waiting = [number for number in range(len(tasks)) if number not in answers]
         running: dict[Future[tuple[Answer, float]], int] = {}
@@ -87,7 +89,7 @@ class Workers:
                 self._pool.stop.set()
         return done
 
-    def _submit(self, task: Task[Answer], rounds: int) -> Future[tuple[Answer, float]]:
+    def _submit(self, task: Work[Answer], rounds: int) -> Future[tuple[Answer, float]]:
         left = self._job.limits.seconds_left
         seconds = min(left, _OVERRUN * left / rounds)
         pool = self._pool

@@ -112,7 +112,7 @@ def front_chart(console: Console, points: Sequence[Point]) -> Text:
         while row and "".join(grid[row][column - 1 : column + 3]).strip():
             row -= 1
         grid[row][column : column + len(str(number))] = str(number)
-    side, corner, floor = "│└─" if is_fancy(console) else "|+-"
+    side, corner, axis = "│└─" if is_fancy(console) else "|+-"
     ticks = {0: figure(max(preferences)), _CHART_HEIGHT - 1: figure(min(preferences))}
     chart = Text(tr("Preference (lower is better)") + "\n", "dim")
     for row, cells in enumerate(grid):
@@ -121,7 +121,7 @@ def front_chart(console: Console, points: Sequence[Point]) -> Text:
         )
     scale = figure(min(spreads)).ljust(_CHART_WIDTH - 2) + figure(max(spreads))
     return chart.append(
-        f"{'':8}{corner}{floor * (_CHART_WIDTH + 2)}\n{'':10}{scale}\n{'':10}{tr('Spread of workloads')}"
+        f"{'':8}{corner}{axis * (_CHART_WIDTH + 2)}\n{'':10}{scale}\n{'':10}{tr('Spread of workloads')}"
     )
 
 

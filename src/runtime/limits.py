@@ -12,7 +12,7 @@ class OutOfTime(Exception):
     """Breaks off the building of something large when the limits are reached."""
 
 
-class Clock:
+class Stopwatch:
     """Seconds from an arbitrary moment, less those that are not charged to the time limit."""
 
     def __init__(self) -> None:
@@ -44,7 +44,7 @@ class Limits:
     seed: int = 0
     work: float | None = None
     stop: threading.Event = field(default_factory=threading.Event)
-    now: Clock = field(default_factory=Clock)
+    now: Stopwatch = field(default_factory=Stopwatch)
 
     @property
     def seconds_left(self) -> float:

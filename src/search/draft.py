@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..classes.layouts import Bundle, Kind
+from ..classes.layouts import Bundle, ClassKind
 from ..classes.placements import placed
 from ..classes.spec import ClassSpec
 from ..common.groups import group, group_many
@@ -19,7 +19,7 @@ from ..domain.rules import CATALOGUE, Setting
 from ..domain.weeks import Weeks, week_groups
 from .kernel.records import HARD, LESSONS, ROOMS, SHIFTS, STARTS
 
-Row = dict[str, Any]
+Fields = dict[str, Any]
 Owner = tuple[str, Hashable]
 """What has a week of its own in the kernel: a section, party, teacher, cohort or room."""
 
@@ -62,20 +62,20 @@ class Draft:
         self._price_scale = _scale(assignment, settings, self.units)
         self.scale = self._price_scale * self.units
         self.accepted = 0  # the hard violations that given data has by itself, in the kernel's count
-        self.weights: dict[Owner, Row] = defaultdict(lambda: defaultdict(int))
+        self.weights: dict[Owner, Fields] = defaultdict(lambda: defaultdict(int))
         self.curves: dict[Owner, dict[str, list[int]]] = defaultdict(dict)
         self.meals: dict[str, list[int]] = defaultdict(list)
         self.choices: dict[str, list[list[Section]]] = {}  # for `cohort_path`
         self.unary: dict[str, list[Setting]] = defaultdict(list)  # priced by each kind's own tables
         self.closed_shifts: dict[Party, set[str]] = defaultdict(set)
-        self.tallies: list[Row] = []
+        self.tallies: list[Fields] = []
         self.tallies_of: dict[Party, list[int]] = defaultdict(list)
-        self.pairs_of: dict[Owner, list[Row]] = defaultdict(list)
+        self.pairs_of: dict[Owner, list[Fields]] = defaultdict(list)
         self.n_cells = 0
         self.numbers = [0]  # so that an offset of 0 can mean "no such list"
         self._offsets: dict[tuple[int, ...], int] = {}
 
-    def _parties(self) -> dict[Kind, Party]:
+    def _parties(self) -> dict[ClassKind, Party]:
         members = ((bundle, kind) for bundle in self.bundles for kind in bundle.kinds)
         party_of = {}
         for key, own in group(members, lambda each: (each[1].spec.sections, each[1].spec.teachers)).items():

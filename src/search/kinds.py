@@ -6,12 +6,12 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
-from ..classes.layouts import Bundle, Kind, Layout
+from ..classes.layouts import Bundle, ClassKind, Layout
 from ..classes.placements import placed, placements_of
 from ..classes.room_fit import MISFIT, RoomFinder
 from ..domain.entities import Room
 from ..domain.meetings import Meeting
-from .draft import Draft, Row, mask
+from .draft import Draft, Fields, mask
 from .kernel.records import HARD, NONE, SPAN
 
 
@@ -20,11 +20,11 @@ class KindTable:
 
     def __init__(self, draft: Draft, settled: bool) -> None:
         self._draft, self._finder, self._settled = draft, RoomFinder(draft.problem), settled
-        self._rooms: dict[object, Row] = {}
+        self._rooms: dict[object, Fields] = {}
         self._spans: dict[object, int] = {}
-        self._drafted: dict[Kind, Row] = {}
-        self.rows: list[Row] = []
-        self.kinds: list[Kind] = []
+        self._drafted: dict[ClassKind, Fields] = {}
+        self.rows: list[Fields] = []
+        self.kinds: list[ClassKind] = []
 
     def add_layout(self, bundle: Bundle, layout: Layout) -> list[int]:
         """The row of each of a layout's classes. The first carries the layout's price."""
@@ -40,7 +40,7 @@ class KindTable:
                 numbers.append(len(self.rows) - 1)
         return numbers
 
-    def floor(self, layout: Sequence[int]) -> int:
+    def least_cost(self, layout: Sequence[int]) -> int:
         """The least that a layout's lessons can cost, each looked at alone."""
         rows = (self.rows[number] for number in layout)
         return sum(row["price"] + row["cheapest_start"] + row["cheapest_room"] for row in rows)
@@ -54,7 +54,7 @@ class KindTable:
             extra += np.where(prices == NONE, HARD, prices - row["cheapest_room"])
         return extra
 
-    def _row(self, kind: Kind) -> Row:
+    def _row(self, kind: ClassKind) -> Fields:
         draft, takes_room = self._draft, kind.spec.request.takes_room
         if self._settled:
             meetings = [placed(draft.calendar, kind, time) for time in kind.at or ()]
@@ -77,13 +77,13 @@ class KindTable:
             "has_given_place": kind.spec.has_given_place,
         }
 
-    def _spans_of(self, kind: Kind) -> int:
+    def _spans_of(self, kind: ClassKind) -> int:
         if (key := (kind.length, kind.clock)) not in self._spans:
             starts = range(len(self._draft.calendar.slots))
             self._spans[key] = self._draft.store(n for start in starts for n in self._span(kind, start))
         return self._spans[key]
 
-    def _span(self, kind: Kind, start: int) -> Iterator[int]:
+    def _span(self, kind: ClassKind, start: int) -> Iterator[int]:
         calendar, atoms = self._draft.calendar, self._draft.atoms
         if start + kind.length > len(calendar.slots):
             yield from [0] * SPAN
@@ -92,7 +92,7 @@ class KindTable:
         yield from map(atoms.number, (meeting.begins, meeting.ends, meeting.reach))
         yield mask(slot for _, slot in calendar.shadow(meeting))
 
-    def _start_price(self, kind: Kind, meeting: Meeting) -> int:
+    def _start_price(self, kind: ClassKind, meeting: Meeting) -> int:
         """HARD or more if a hard rule bars the start. A given time is barred only for a chosen teacher."""
         draft, spec = self._draft, kind.spec
         closed = draft.closed_shifts.get(draft.party_of[kind])
@@ -110,7 +110,7 @@ class KindTable:
                     )
         return price and price * draft.weight_of(kind.weeks)
 
-    def _room_lists(self, kind: Kind) -> Row:
+    def _room_lists(self, kind: ClassKind) -> Fields:
         """Its rooms, cheapest first and then smallest first, which spares the large ones."""
         draft, request, weight = self._draft, kind.spec.request, self._draft.weight_of(kind.weeks)
         eligible = self._finder.eligible(kind.spec) if request.takes_room else frozenset()

@@ -13,17 +13,17 @@ from .kinds import KindTable
 Layouts = Sequence[Sequence[int]]
 
 
-def floor_of(draft: Draft, kinds: KindTable, layouts: Sequence[Layouts]) -> int:
+def lower_bound(draft: Draft, kinds: KindTable, layouts: Sequence[Layouts]) -> int:
     """Each lesson at its cheapest, and what it must add to keep a cohort's or a section's rooms few."""
-    floor = sum(min(map(kinds.floor, own), default=HARD) for own in layouts)
-    if floor >= HARD or not draft.problem.rooms:
-        return floor
+    bound = sum(min(map(kinds.least_cost, own), default=HARD) for own in layouts)
+    if bound >= HARD or not draft.problem.rooms:
+        return bound
     counted: set[int] = set()
     for extra, bundles in sorted(_room_extras(draft, kinds, layouts), reverse=True):
         if counted.isdisjoint(bundles):  # or the same dear room could be paid for twice
             counted.update(bundles)
-            floor += extra
-    return floor
+            bound += extra
+    return bound
 
 
 def _room_extras(
@@ -45,6 +45,6 @@ def _room_extras(
 
 def _extra_by_room(kinds: KindTable, layouts: Layouts) -> NDArray[np.int64]:
     """How far above its cheapest a bundle is, if all its lessons are in that room."""
-    cheapest = min(map(kinds.floor, layouts))
-    extras = [kinds.floor(layout) - cheapest + kinds.above_cheapest_room(layout) for layout in layouts]
+    cheapest = min(map(kinds.least_cost, layouts))
+    extras = [kinds.least_cost(layout) - cheapest + kinds.above_cheapest_room(layout) for layout in layouts]
     return np.asarray(np.min(extras, axis=0).clip(max=HARD), np.int64)

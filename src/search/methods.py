@@ -42,20 +42,20 @@ def annealing(walker: Walker, budget: Budget, tuning: Tuning) -> None:
     typical, smallest = _steps_up(walker, budget)
     hot = tuning.start_temperature * scale if tuning.start_temperature else typical
     cold = tuning.end_temperature * scale if tuning.end_temperature else min(hot, smallest / _FROZEN)
-    root.hard_price, began, toll = 20 * hot, budget.progress, _Toll(walker)
+    root.penalty, began, penalties = 20 * hot, budget.progress, PenaltyManager(walker)
     while not budget.is_spent:
         root.temperature = hot * (cold / hot) ** ((budget.progress - began) / (1 - began or 1))
         root.valid_moves = 0
         budget.run(records.ANNEAL)
-        toll.adjust()
+        penalties.adjust()
     # Stopped while still hot, the best plan is a poor one. A moment of quick cooling gains most of the rest.
-    warm, root.hard_price = root.temperature, records.HARD
+    warm, root.penalty = root.temperature, records.HARD
     for share in budget.last_moment() if warm > 2 * cold else ():
         root.temperature = warm * (cold / warm) ** share
         budget.run(records.ANNEAL)
 
 
-class _Toll:
+class PenaltyManager:
     """Keeps hard violations as cheap as they can be while the walk still comes back to valid plans."""
 
     def __init__(self, walker: Walker) -> None:
@@ -65,13 +65,13 @@ class _Toll:
         """Call after each batch of moves."""
         root = self._walker.root
         self._away = 0 if root.valid_moves else self._away + 1
-        price = root.hard_price * (1.1 if self._away else 0.98)
+        price = root.penalty * (1.1 if self._away else 0.98)
         if (
             self._away > _LONGEST_AWAY
         ):  # others have closed the gap that a lesson left, and no price reopens it
             self._walker.place(self._walker.places(best=True))
             self._least, self._away = self._least * 1.5, 0
-        root.hard_price = min(max(price, self._least * root.temperature), records.HARD)
+        root.penalty = min(max(price, self._least * root.temperature), records.HARD)
 
 
 def late_acceptance(walker: Walker, budget: Budget, tuning: Tuning) -> None:
@@ -79,7 +79,7 @@ def late_acceptance(walker: Walker, budget: Budget, tuning: Tuning) -> None:
     if not _start(walker, budget, tuning):
         return
     root, length = walker.root, tuning.history or _FIRST_HISTORY
-    root.hard_price = records.HARD
+    root.penalty = records.HARD
     ceiling = root.best + _steps_up(walker, budget)[0] * root.n_movable / 2
     while not budget.is_spent:
         began = budget.progress

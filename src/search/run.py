@@ -68,7 +68,7 @@ def search(
 
 def _walker(space: Space, seed: int, start: Plan | None, bound: float) -> Walker:
     walker = Walker(space, seed)
-    walker.root.goal = max(space.floor, int(bound * space.scale + 1e-6))
+    walker.root.goal = max(space.least_cost, int(bound * space.scale + 1e-6))
     if start is not None and start.lessons:
         walker.load(start)
     return walker

@@ -8,7 +8,7 @@ from ..runtime.limits import UNLIMITED, Limits
 from .draft import Draft
 from .kernel.records import HARD
 from .kinds import KindTable
-from .lower_bound import floor_of
+from .lower_bound import lower_bound
 from .rules import add_links, add_setting
 from .tables import Tables
 
@@ -42,22 +42,22 @@ class Space:
         self._kinds = KindTable(draft, settled=isinstance(given, Schedule))
         self.kinds = self._kinds.kinds
         self.layouts = self._layouts(limits)
-        self.floor = floor_of(draft, self._kinds, self.layouts)
+        self.least_cost = lower_bound(draft, self._kinds, self.layouts)
         tables = Tables(draft, self._kinds, self.layouts, phases)
         self.lessons_of = tables.lessons_of
         self.tables, self.constants = tables.build(limits)
 
     @property
-    def is_hopeless(self) -> bool:
+    def is_infeasible(self) -> bool:
         """Whether some section is plainly left without any way to be taught."""
         idle = [section for section in self.problem.sections.values() if not section.hours]
         pinned = any(pin.times for section in idle for pin in self.problem.pins_of(section.id))
-        return self.floor >= HARD or (pinned and 2 in self.phases)
+        return self.least_cost >= HARD or (pinned and 2 in self.phases)
 
     @property
     def bound(self) -> float:
         """A cost that no plan can beat. Prices that had to be rounded prove nothing."""
-        return self.floor / self.scale if isinstance(self.scale, int) else 0
+        return self.least_cost / self.scale if isinstance(self.scale, int) else 0
 
     def _layouts(self, limits: Limits) -> list[list[list[int]]]:
         """For each bundle its layouts, the most promising first; and for each of those its rows of kinds."""
@@ -66,7 +66,9 @@ class Space:
             limits.check()
             rows = [self._kinds.add_layout(bundle, layout) for layout in bundle.layouts]
             found.append(
-                sorted((own for own in rows if self._kinds.floor(own) < HARD), key=self._kinds.floor)
+                sorted(
+                    (own for own in rows if self._kinds.least_cost(own) < HARD), key=self._kinds.least_cost
+                )
             )
         return found
 

@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 from ..classes.spec import ClassSpec
 from ..common.groups import group, group_many
 from ..runtime.limits import Limits
-from .draft import Draft, Owner, Party, Row, mask
+from .draft import Draft, Fields, Owner, Party, mask
 from .kernel.records import CAMPUS, HARD, MOVES, NONE, ROOMS, TABLES, UNSHARED_SLOTS
 from .kinds import KindTable
 
-Table = NDArray[np.void]
+KernelTable = NDArray[np.void]
 
 _DAY_TERMS = ("idle", "isolated", "slots_curve", "lessons_curve", "n_meals")
 _WEEK_TERMS = ("span", "days_curve", "both_ends")
@@ -52,7 +52,7 @@ class Tables:
             for row in layout
         ]
         self._agents = list(map(self._agent, self._numbers))
-        self._pairs: list[Row] = []
+        self._pairs: list[Fields] = []
 
     def lessons_of(self, bundle: int) -> range:
         return range(self.first_lessons[bundle], self.first_lessons[bundle + 1])
@@ -69,7 +69,7 @@ class Tables:
             *(("room", room) for room in self.rooms),
         ]
 
-    def build(self, limits: Limits) -> tuple[dict[str, Table], Row]:
+    def build(self, limits: Limits) -> tuple[dict[str, KernelTable], Fields]:
         """The tables by name, and the constants of the root."""
         draft = self._draft
         sections, row_of = self._sections()
@@ -93,7 +93,7 @@ class Tables:
         tables["numbers"] = np.array(draft.numbers, np.int64).view(TABLES["numbers"])
         return tables, constants
 
-    def _empty_state(self, agents: Table) -> dict[str, Table]:
+    def _empty_state(self, agents: KernelTable) -> dict[str, KernelTable]:
         """The tables that a search changes, as they stand while nothing is placed."""
         draft, calendar = self._draft, self.problem.calendar
         slots_each = 0 if draft.has_rosters else len(calendar.times)
@@ -117,9 +117,9 @@ class Tables:
         tables["agent_days"]["shut"][-1 - len(shut) : -1] = shut  # the rooms are the last agents
         return tables
 
-    def _agent(self, owner: Owner) -> Row:
+    def _agent(self, owner: Owner) -> Fields:
         draft, kind, name = self._draft, owner[0], str(owner[1])
-        row: Row = {"exclusive": kind not in ("cohort", "party"), **draft.weights[owner]}
+        row: Fields = {"exclusive": kind not in ("cohort", "party"), **draft.weights[owner]}
         row |= {field: draft.store(curve) for field, curve in draft.curves[owner].items() if any(curve)}
         if kind == "teacher":
             row |= {"meals": draft.store(draft.meals[name]), "n_meals": len(draft.meals[name]) // 2}
@@ -136,7 +136,7 @@ class Tables:
         row["has_week_terms"] = any(map(row.get, _WEEK_TERMS))
         return row
 
-    def _with_rosters(self) -> list[Row]:
+    def _with_rosters(self) -> list[Fields]:
         """The agents, each with cells for a count and for the most lessons that one of its days can hold."""
         draft, days = self._draft, len(self.problem.calendar.days)
         lessons = group_many(self._places, lambda place: self._involved(place[1]))
@@ -151,7 +151,7 @@ class Tables:
             for agent, size in zip(self._agents, sizes, strict=True)
         ]
 
-    def _given(self, spec: ClassSpec) -> Row:
+    def _given(self, spec: ClassSpec) -> Fields:
         """A kind's given agents, and a price for its absence that no accepted violation can outweigh."""
         draft = self._draft
         owners = [("section", code) for code in spec.sections] + [("cohort", c) for c in spec.cohorts]
@@ -161,7 +161,7 @@ class Tables:
         absence = HARD * (1 + (accepted if spec.has_given_time or spec.given_room else 0))
         return {"given": draft.store(given), "n_given": len(given), "absence": absence}
 
-    def _sections(self) -> tuple[list[Row], dict[tuple[int, Party], int]]:
+    def _sections(self) -> tuple[list[Fields], dict[tuple[int, Party], int]]:
         """The rows of `sections`, and the number of the one that serves each party of each bundle."""
         draft = self._draft
         rows = [self._section(number) for number in range(len(draft.sections))]
@@ -175,7 +175,7 @@ class Tables:
             rows[number]["is_plain"] = self._can_screen(rows[number])
         return rows, row_of
 
-    def _section(self, number: int) -> Row:
+    def _section(self, number: int) -> Fields:
         """The rules on a section's own days, and on pairs of sections."""
         draft, name = self._draft, self._draft.sections[number].id
         pins = self.problem.pins_of(name) if 2 in self.phases else ()
@@ -190,7 +190,7 @@ class Tables:
             "n_pairs": len(pairs),
         }
 
-    def _layouts(self, bundle: int) -> Row:
+    def _layouts(self, bundle: int) -> Fields:
         places, layouts = len(self.lessons_of(bundle)), self.layouts[bundle]
         padded = (row for layout in layouts for row in layout + [NONE] * (places - len(layout)))
         return {
@@ -201,7 +201,7 @@ class Tables:
             "ordered": self._draft.bundles[bundle].is_ordered,
         }
 
-    def _people(self, party: Party) -> Row:
+    def _people(self, party: Party) -> Fields:
         """Whose weeks and tallies a party's lessons are in, and whose may be back to back with them."""
         draft, involved = self._draft, self._involved(party)
         tallies = group(draft.tallies_of[party], lambda tally: draft.tallies[tally]["counts"] == ROOMS)
@@ -212,7 +212,7 @@ class Tables:
             "room_tallies": tallies.get(True, []),
             "siblings": sorted({n for code in party.spec.sections for n in self._lessons_by_code[code]}),
         }
-        row: Row = {
+        row: Fields = {
             "n_exclusive": sum(self._agents[agent]["exclusive"] for agent in involved),
             "on_a_path": any(self._agents[agent].get("path") for agent in involved),
             "neighbours": self._store_pairs(neighbours),
@@ -226,11 +226,11 @@ class Tables:
     def _lessons_by_code(self) -> Mapping[str, Sequence[int]]:
         return group_many(range(len(self._places)), lambda number: self._places[number][1].spec.sections)
 
-    def _store_pairs(self, pairs: Sequence[Row]) -> int:
+    def _store_pairs(self, pairs: Sequence[Fields]) -> int:
         self._pairs += [pair | {"other": self._numbers[pair["other"]]} for pair in pairs]
         return len(self._pairs) - len(pairs)
 
-    def _can_screen(self, row: Row) -> bool:
+    def _can_screen(self, row: Fields) -> bool:
         """Whether `screen` knows every rule that a move could mend. With rosters it screens only rooms."""
         if self._has_shared_terms or row["n_neighbours"]:
             return False
@@ -249,7 +249,7 @@ class Tables:
         numbers = (self._numbers[owner] for owner in dict.fromkeys(owners))
         return sorted(numbers, key=lambda agent: not self._agents[agent]["exclusive"])
 
-    def _constants(self) -> Row:
+    def _constants(self) -> Fields:
         draft, calendar = self._draft, self.problem.calendar
         freedom = [self._freedom(bundle) for bundle in range(len(self.layouts))]
         movable = [
@@ -320,7 +320,7 @@ def _people_of(party: Party) -> list[Owner]:
     return [*(("cohort", cohort) for cohort in spec.cohorts), *(("teacher", t) for t in spec.teachers)]
 
 
-def _table(name: str, rows: Iterable[Mapping[str, float]]) -> Table:
+def _table(name: str, rows: Iterable[Mapping[str, float]]) -> KernelTable:
     """The rows as records, with a spare one at the end so that no table is empty."""
     fields = TABLES[name].names or ()
     return np.array([tuple(row.get(field, 0) for field in fields) for row in (*rows, {})], TABLES[name])

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..classes.layouts import Kind
+from ..classes.layouts import ClassKind
 from ..classes.placements import Placement, lessons_from, placed
 from ..common.groups import group
 from ..domain.plans import Lesson, Plan, RoomPlan, with_rooms
@@ -42,7 +42,11 @@ class Walker:
         for name, value in space.constants.items():
             self.root[name] = value
         self.root.random = np.random.SeedSequence(seed % 2**64).generate_state(1, np.uint64)[0]
-        self.root.best, self.root.best_is_saved, self.root.goal = np.iinfo(np.int64).max, True, space.floor
+        self.root.best, self.root.best_is_saved, self.root.goal = (
+            np.iinfo(np.int64).max,
+            True,
+            space.least_cost,
+        )
         self.place(
             [t for number, own in enumerate(space.layouts) for t in self._laid_out(number, own[0], ())]
         )
@@ -125,7 +129,7 @@ class Walker:
         self.root[name] = table.ctypes.data
 
 
-def _is_of(kind: Kind, lesson: Lesson, term: Weeks) -> bool:
+def _is_of(kind: ClassKind, lesson: Lesson, term: Weeks) -> bool:
     """A joint class is known by the lesson of its first code, and one in a pattern by its start too."""
     is_there = kind.at is None or lesson.time in kind.at
     return lesson.section == kind.spec.sections[0] and is_there and kind.matches(lesson, term)

@@ -14,7 +14,7 @@ from ..common.errors import SolverError
 from ..common.numbers import exact, tidy
 from ..runtime.limits import Limits, OutOfTime
 from ..text.language import tr
-from .engine import Outcome, Watch, supervised
+from .engine import SolveResult, Watch, supervised
 from .model import Model
 from .parts import parts_of, solve_apart
 
@@ -28,18 +28,18 @@ class CpSat:
 
     def solve(
         self, model: Model, limits: Limits, hint: Mapping[int, int] | None = None, watch: Watch | None = None
-    ) -> Outcome:
+    ) -> SolveResult:
         hint, watch = hint or {}, watch or Watch()
         if model.is_compact and (parts := parts_of(model)):  # CP-SAT does not look for them itself
             return solve_apart(_solve, model, parts, limits, hint, watch)
         return _solve(model, limits, hint, watch)
 
 
-def _solve(model: Model, limits: Limits, hint: Mapping[int, int], watch: Watch) -> Outcome:
+def _solve(model: Model, limits: Limits, hint: Mapping[int, int], watch: Watch) -> SolveResult:
     try:
         native = _translate(model, hint, limits)
     except OutOfTime:
-        return Outcome("unknown")
+        return SolveResult("unknown")
     solver: Any = sat.SolveWrapper()
     listener = _Listener(watch)
     solver.set_parameters(_parameters(model, limits, has_start=len(hint) == len(model.lows)))
@@ -53,13 +53,13 @@ def _solve(model: Model, limits: Limits, hint: Mapping[int, int], watch: Watch) 
             tr("CP-SAT refused the model; are the weights too large? {validate}", validate=cause)
         )
     if status == "INFEASIBLE":
-        return Outcome("infeasible")
+        return SolveResult("infeasible")
     if status == "UNKNOWN":
-        return Outcome("unknown", bound=watch.bound)
+        return SolveResult("unknown", bound=watch.bound)
     values = list(response.solution)
     if status == "OPTIMAL":
-        return Outcome("optimal", values, tidy(model.objective.value(values)))
-    return Outcome("feasible", values, tidy(response.best_objective_bound))
+        return SolveResult("optimal", values, tidy(model.objective.value(values)))
+    return SolveResult("feasible", values, tidy(response.best_objective_bound))
 
 
 class _Listener(sat.SolutionCallback):

@@ -14,7 +14,7 @@ Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 
 @dataclass(frozen=True)
-class Outcome:
+class SolveResult:
     """`optimal` and `infeasible` are proven. `values` has one for each variable, if there is a solution."""
 
     status: Status
@@ -53,7 +53,7 @@ class Engine(Protocol):
 
     def solve(
         self, model: Model, limits: Limits, hint: Mapping[int, int] | None = None, watch: Watch | None = None
-    ) -> Outcome: ...
+    ) -> SolveResult: ...
 
 
 def supervised(

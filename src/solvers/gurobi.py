@@ -11,7 +11,7 @@ from ..common.errors import SolverError
 from ..common.numbers import tidy
 from ..runtime.limits import Limits
 from ..text.language import later, tr
-from .engine import Outcome, Watch, supervised
+from .engine import SolveResult, Watch, supervised
 from .model import Model
 
 PIP_LIMIT = 2000
@@ -25,9 +25,9 @@ class Gurobi:
 
     def solve(
         self, model: Model, limits: Limits, hint: Mapping[int, int] | None = None, watch: Watch | None = None
-    ) -> Outcome:
+    ) -> SolveResult:
         if limits.is_over():
-            return Outcome("unknown")
+            return SolveResult("unknown")
         try:
             with _empty_model() as native:
                 return _optimise(native, model, limits, hint or {}, watch or Watch())
@@ -58,7 +58,7 @@ def _empty_model() -> Iterator[gp.Model]:
 
 def _optimise(
     native: gp.Model, model: Model, limits: Limits, hint: Mapping[int, int], watch: Watch
-) -> Outcome:
+) -> SolveResult:
     variables = _translate(native, model)
     for variable, value in hint.items():
         variables[variable].Start = value
@@ -76,13 +76,13 @@ def _optimise(
 
     supervised(lambda: native.optimize(listen), native.terminate, limits, watch)
     if native.Status in (GRB.INFEASIBLE, GRB.INF_OR_UNBD):  # every variable is bounded
-        return Outcome("infeasible")
+        return SolveResult("infeasible")
     if not native.SolCount:
-        return Outcome("unknown", bound=watch.bound)
+        return SolveResult("unknown", bound=watch.bound)
     values = [round(variable.X) for variable in variables]
     if native.Status == GRB.OPTIMAL:
-        return Outcome("optimal", values, tidy(model.objective.value(values)))
-    return Outcome("feasible", values, tidy(native.ObjBound) if native.ObjBound > -GRB.INFINITY else None)
+        return SolveResult("optimal", values, tidy(model.objective.value(values)))
+    return SolveResult("feasible", values, tidy(native.ObjBound) if native.ObjBound > -GRB.INFINITY else None)
 
 
 def _translate(native: gp.Model, model: Model) -> list[gp.Var]:

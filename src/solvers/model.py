@@ -127,7 +127,7 @@ class Model:
             self.at_most(expr * steps, result, tag)
         return result if steps == 1 else result * (1 / steps)
 
-    def standing_for(self, expr: Expr, least: float, tag: Tag) -> Expr:
+    def auxiliary(self, expr: Expr, least: float, tag: Tag) -> Expr:
         """An expression that is held at or above `least`: as one variable, unless it is too finely graded."""
         steps = _in_whole_numbers(expr)[2]
         if steps > _FINEST_STEPS:

@@ -11,11 +11,11 @@ from dataclasses import dataclass, replace
 from ..common.groups import connected
 from ..common.numbers import tidy
 from ..runtime.limits import Limits
-from .engine import Outcome, Watch
+from .engine import SolveResult, Watch
 from .linear import Expr
 from .model import Model, Row, Tag
 
-Solve = Callable[[Model, Limits, Mapping[int, int], Watch], Outcome]
+Solve = Callable[[Model, Limits, Mapping[int, int], Watch], SolveResult]
 
 SMALLEST_PART = 400  # variables; smaller pieces are bundled, since each solve has its overhead
 
@@ -26,7 +26,7 @@ class Part:
 
     variables: Sequence[int]
     model: Model
-    outcome: Outcome
+    outcome: SolveResult
 
 
 def parts_of(model: Model) -> list[Part]:
@@ -54,7 +54,7 @@ def parts_of(model: Model) -> list[Part]:
 
 def solve_apart(
     solve: Solve, whole: Model, parts: list[Part], limits: Limits, hint: Mapping[int, int], watch: Watch
-) -> Outcome:
+) -> SolveResult:
     """Each part gets its share of the time.
 
     What the quick ones leave goes to the others in a second round.
@@ -75,7 +75,7 @@ def solve_apart(
         if part.outcome.status == "infeasible":
             given_up.set()
 
-    outcome = Outcome("unknown")
+    outcome = SolveResult("unknown")
     for _ in range(1 if limits.work else 2):
         left = [part for part in parts if part.outcome.status != "optimal"]
         threads = [max(1, limits.threads // len(left))] * len(left)
@@ -100,26 +100,26 @@ def _part(whole: Model, variables: list[int], rows: Sequence[Row], prices: Mappi
         model.integer(whole.variable_tags[variable], whole.lows[variable], whole.highs[variable])
     model.rows = [row._replace(terms={place[v]: f for v, f in row.terms.items()}) for row in rows]
     model.costs = [(Tag("objective"), Expr({n: prices[v] for v, n in place.items() if v in prices}))]
-    return Part(variables, model, Outcome("unknown", bound=model.lowest(model.objective)))
+    return Part(variables, model, SolveResult("unknown", bound=model.lowest(model.objective)))
 
 
-def _better(part: Part, found: Outcome) -> Outcome:
+def _better(part: Part, found: SolveResult) -> SolveResult:
     known, objective = part.outcome, part.model.objective
     if found.status in ("optimal", "infeasible"):
         return found
     solutions = (each.values for each in (known, found) if each.values is not None)
     values = min(solutions, key=objective.value, default=None)
     bound = max(each.bound for each in (known, found) if each.bound is not None)
-    return Outcome("unknown" if values is None else "feasible", values, bound)
+    return SolveResult("unknown" if values is None else "feasible", values, bound)
 
 
-def _joined(whole: Model, parts: Sequence[Part]) -> Outcome:
+def _joined(whole: Model, parts: Sequence[Part]) -> SolveResult:
     statuses = {part.outcome.status for part in parts}
     if "infeasible" in statuses:
-        return Outcome("infeasible")
+        return SolveResult("infeasible")
     bound = tidy(whole.objective.constant + sum(part.outcome.bound or 0 for part in parts))
     if "unknown" in statuses:
-        return Outcome("unknown", bound=bound)
+        return SolveResult("unknown", bound=bound)
     values = {v: value for p in parts for v, value in zip(p.variables, p.outcome.values or (), strict=True)}
     in_order = [values[variable] for variable in range(len(values))]
-    return Outcome("feasible" if "feasible" in statuses else "optimal", in_order, bound)
+    return SolveResult("feasible" if "feasible" in statuses else "optimal", in_order, bound)

@@ -33,7 +33,7 @@ def moves(plan: Plan, section: str, index: int = 0) -> list[Move]:
         raise InputError(
             tr("the plan has no lesson {index} of section {section}.", index=index, section=section)
         )
-    around, calendar = _Neighbourhood(plan, lesson), plan.problem.calendar
+    around, calendar = _Surroundings(plan, lesson), plan.problem.calendar
     starts = [t for t in calendar.times if t != lesson.time and t[1] + lesson.length <= len(calendar.slots)]
     targets = list(map(around.at, starts))
     targets += [replace(lesson, room=room) for room in plan.problem.rooms if lesson.room not in (None, room)]
@@ -52,7 +52,7 @@ def moved(plan: Plan, target: Lesson) -> Plan:
     return with_rooms(assignment, lessons) if plan.phase == 3 else Schedule(assignment, tuple(lessons))
 
 
-class _Neighbourhood:
+class _Surroundings:
     """A class of a plan, with the part of the plan and of the problem that its place can affect."""
 
     def __init__(self, plan: Plan, lesson: Lesson) -> None:

@@ -38,12 +38,12 @@ _PROBE_SHARE = 0.3  # of a job's time, after which one solve is content with wha
 
 @dataclass(frozen=True)
 class _Band:
-    """Assignments whose lowest workload is among `floors`.
+    """Assignments whose lowest workload is among `lowest_levels`.
 
     None beats `bound`, which `best` has if it is known.
     """
 
-    floors: tuple[float, ...] | None
+    lowest_levels: tuple[float, ...] | None
     bound: float = -math.inf
     best: Point | None = None
 
@@ -81,17 +81,17 @@ class _Stretch:
 
         def pursue(staffing: Staffing, ranking: Ranking) -> None:
             staffing.model.at_most(other_rules(staffing), self.others, _ROW)
-            _loads(staffing).confine(limit, band.floors, _ROW)
+            _loads(staffing).confine(limit, band.lowest_levels, _ROW)
             ranking.minimise(_preference(staffing), last=True)
 
         chain = chain or Chain(job, self.problem, 1)
-        attempt = chain.teachers_for(Goal("tradeoff", pursue), job.limits.share(_PROBE_SHARE))
-        if attempt.impossible:
+        incumbent = chain.teachers_for(Goal("tradeoff", pursue), job.limits.share(_PROBE_SHARE))
+        if incumbent.impossible:
             return []
-        if attempt.plan is None:
+        if incumbent.plan is None:
             raise TimeLimitError("")
-        point = _point(attempt.plan, attempt.is_proven)
-        return [_Band(band.floors, point.preference, point)]
+        point = _point(incumbent.plan, incumbent.is_proven)
+        return [_Band(band.lowest_levels, point.preference, point)]
 
 
 def tradeoff(problem: Problem, **options: Unpack[Options]) -> Front:
@@ -100,7 +100,7 @@ def tradeoff(problem: Problem, **options: Unpack[Options]) -> Front:
     with Workers(job, job.limits.threads) as workers:
         try:
             keenest = Chain(
-                job.hurried(0.25), measured, 1, goal=Goal("tradeoff", _keenest)
+                job.with_share(0.25), measured, 1, goal=Goal("tradeoff", _keenest)
             ).schedulable_teachers()
         except InfeasibleError:
             Request(problem, with_partial=False)(job)  # raises it again, with its explanation
@@ -124,7 +124,7 @@ def _stretches(first: Point, workers: Workers) -> Iterator[_Stretch]:
     problem, verdict = first.plan.problem, score(first.plan)
     figures = {problem.hour_factor * charge.hours for duty in problem.courses.duties for charge in duty}
     step = common_step([*figures, *(teacher.extra_hours for teacher in problem.teachers.values())])
-    steps, bands = round(first.load_spread / step), _bands(_loads(staffing_model(problem)).floors())
+    steps, bands = round(first.load_spread / step), _bands(_loads(staffing_model(problem)).lowest_levels())
     whole = _Stretch(
         problem, tidy(verdict.cost - first.preference), step, bands, tidy(first.load_spread - step)
     )
@@ -146,13 +146,13 @@ def _bounded(stretch: _Stretch, band: _Band, job: Job) -> list[_Band]:
     return found if all(each.best and each.best.proven for each in found) else [band]
 
 
-def _bands(floors: Sequence[float] | None) -> tuple[_Band, ...]:
-    if floors is None:
+def _bands(lowest_levels: Sequence[float] | None) -> tuple[_Band, ...]:
+    if lowest_levels is None:
         return (_Band(None),)
-    bands, top = [], len(floors)
+    bands, top = [], len(lowest_levels)
     while top > 0:
-        size = 1 + (len(floors) - top) // _BANDS_A_DOUBLING
-        bands.append(_Band(tuple(floors[max(0, top - size) : top])))
+        size = 1 + (len(lowest_levels) - top) // _BANDS_A_DOUBLING
+        bands.append(_Band(tuple(lowest_levels[max(0, top - size) : top])))
         top -= size
     return tuple(bands)
 

@@ -40,7 +40,7 @@ def compare(
     with Workers(job, len(scenarios)) as workers:
         rounds = -(-len(scenarios) // workers.size)
         # Every scenario is measured against the base, so that gets two shares of the time.
-        first = _base(job.hurried(2 / (rounds + 2)), problem, until, base)
+        first = _base(job.with_share(2 / (rounds + 2)), problem, until, base)
         tasks = [partial(_solved, scenario, until, first.plan) for scenario in scenarios]
         return [first, *workers.run(tasks, tr("Scenarios"))]
 

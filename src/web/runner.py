@@ -21,7 +21,7 @@ from ..text.language import language, later, speaking, tr
 from . import store
 from .models import Task, Term
 from .state import State
-from .store import Conflict, note
+from .store import StaleVersion, note
 
 MOST_WAITING = 8
 _SOLVED = {1: later("Teachers chosen"), 2: later("Times chosen"), 3: later("Rooms chosen")}
@@ -43,9 +43,9 @@ class Runner:
         with self._admitting:
             active = Task.objects.filter(status__in=Task.ACTIVE)
             if active.filter(term=term).exists():
-                raise Conflict(tr("Something is already running for this term. Wait for it, or stop it."))
+                raise StaleVersion(tr("Something is already running for this term. Wait for it, or stop it."))
             if active.count() > MOST_WAITING:
-                raise Conflict(tr("The queue is full. Try again in a few minutes."))
+                raise StaleVersion(tr("The queue is full. Try again in a few minutes."))
             text = json.dumps(request | {"language": language()})
             self._waiting.put(
                 term.tasks.create(version=store.head(term), kind=kind, author=author, request=text).pk

@@ -11,7 +11,7 @@ from ..domain.plans import Plan
 from ..domain.problem import Problem
 from ..domain.rebasing import rebased
 from ..domain.weeks import USUAL_WEEKS
-from ..formats.edits import ENTITIES, RELATIONS, Draft
+from ..formats.edits import ENTITIES, RELATIONS, EditedDocument
 from ..formats.plan_file import plan_data, stored_plan
 from ..formats.problem_file import document_of, problem_from_data
 from ..scoring import Score, score
@@ -28,7 +28,7 @@ class State:
 
     @classmethod
     def of(cls, problem: Problem) -> "State":
-        draft = Draft(document_of(problem))
+        draft = EditedDocument(document_of(problem))
         for kind in (*ENTITIES, *RELATIONS):
             draft.put(kind, draft.records(kind))  # with no record abbreviated
         return cls(json.dumps(draft.document.plain()))

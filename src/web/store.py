@@ -13,7 +13,7 @@ from .models import Term, Version
 from .state import State
 
 
-class Conflict(Exception):
+class StaleVersion(Exception):
     """Somebody else has changed what this change was based on. Its argument says so."""
 
 

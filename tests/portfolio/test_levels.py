@@ -6,10 +6,10 @@ from dataclasses import replace
 import pytest
 
 import horarium
-from horarium.phase1 import Floor, Staffing, floor_setting, staffing_model
-from horarium.portfolio.incumbent import Attempt
+from horarium.phase1 import HeldLevel, Staffing, lowest_load_setting, staffing_model
+from horarium.portfolio.incumbent import Incumbent
 from horarium.portfolio.job import Job
-from horarium.portfolio.levels import Descent
+from horarium.portfolio.levels import LevelSearch
 from horarium.runtime.limits import UNLIMITED
 from tests.brute_force import assignments
 from tests.model_checks import instances
@@ -70,21 +70,21 @@ def test_the_optimum_is_brute_forces(judged, solver):
 def test_the_descent_never_bounds_above_the_optimum_and_mostly_proves_it(judged):
     proven = 0
     for instance in judged:
-        best, setting = least(verdict for _, verdict in instance.judged), floor_setting(instance.given)
+        best, setting = least(verdict for _, verdict in instance.judged), lowest_load_setting(instance.given)
         if best is not None and setting:
             job = Job({"solver": "cpsat"})
-            attempt = Descent(job, instance.given, setting).improve(Attempt((1,)), (), job.limits)
-            assert attempt.bound is None or attempt.bound <= best + 1e-6, f"seed {instance.seed}"
-            proven += attempt.is_proven
+            incumbent = LevelSearch(job, instance.given, setting).improve(Incumbent((1,)), (), job.limits)
+            assert incumbent.bound is None or incumbent.bound <= best + 1e-6, f"seed {instance.seed}"
+            proven += incumbent.is_proven
     assert proven >= 15
 
 
 def test_a_held_level_admits_just_the_assignments_that_reach_it(judged, engine):
     for instance in judged[:12]:
-        problem, setting = instance.given, floor_setting(instance.given)
+        problem, setting = instance.given, lowest_load_setting(instance.given)
         free = replace(problem, settings=tuple(s for s in problem.settings if s is not setting))
         reached = [(-v.rules["lowest_load"].amount, v) for _, v in instance.judged if v.feasible]
-        levels = Floor(Staffing(problem, UNLIMITED), setting).levels()
+        levels = HeldLevel(Staffing(problem, UNLIMITED), setting).levels()
         assert {level for level, _ in reached} <= set(levels) or not levels
         for level in levels:
             rest = [v.phases[1] + setting.weight * own for own, v in reached if own >= level]

@@ -21,13 +21,13 @@ LOOKS, MOVES_A_LOOK = 25, 200
 def walk(given, phases, seed):
     """The kernel's cost and its plan, at points along a hot walk that often breaks hard rules."""
     space = Space(given, phases)
-    if space.is_hopeless or not space.constants["n_movable"]:
+    if space.is_infeasible or not space.constants["n_movable"]:
         return
     walker = Walker(space, seed)
     walker.run(records.COLOUR, 200)
     walker.root.goal, walker.root.temperature = -1, 30.0 * space.scale
     for look in range(LOOKS):
-        walker.root.hard_price = walker.root.temperature * (2 if look % 2 else 30)
+        walker.root.penalty = walker.root.temperature * (2 if look % 2 else 30)
         walker.run(records.ANNEAL, MOVES_A_LOOK)
         yield divmod(int(walker.root.cost), records.HARD), space.scale, walker.plan(best=False)
 
@@ -121,11 +121,11 @@ def test_the_screen_hides_no_helpful_move():
     looked_at = 0
     for seed in range(40):
         space = (given := assignment(seed, rules)) and Space(given, (2,))
-        if not space or space.is_hopeless or not space.tables["sections"]["is_plain"].any():
+        if not space or space.is_infeasible or not space.tables["sections"]["is_plain"].any():
             continue
         walker = Walker(space, seed)
         walker.run(records.COLOUR, 200)
-        walker.root.goal, walker.root.temperature, walker.root.hard_price = -1, 1e-9, records.HARD
+        walker.root.goal, walker.root.temperature, walker.root.penalty = -1, 1e-9, records.HARD
         walker.run(records.ANNEAL, 200_000)
         for place in walker.places() if walker.has_valid_plan else ():
             for day, start in given.problem.calendar.times if place.kind != records.NONE else ():

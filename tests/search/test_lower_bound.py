@@ -43,7 +43,7 @@ def test_the_floor_is_never_above_the_optimum(joint):
             continue
         given, phases = (plan.assignment, (2, 3)) if joint else (plan.schedule, (3,))
         space = Space(given, phases)
-        assert not space.is_hopeless and space.bound <= plan.run.cost + 1e-9, f"seed {seed}"
+        assert not space.is_infeasible and space.bound <= plan.run.cost + 1e-9, f"seed {seed}"
         if joint:
             plain = {name: setting for name, setting in maker.data["rules"].items() if name in rules}
             uncounted = Assignment(horarium.load(maker.data | {"rules": plain}), {})

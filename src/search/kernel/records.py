@@ -85,6 +85,6 @@ ROOT = _record(
     + " n_sections n_groups group_weights n_atoms slot_of_atom n_loads depths",
     random="u8",
     temperature="f8",
-    hard_price="f8",
+    penalty="f8",
     allowance="f8",  # how far uphill the move under way may go
 )

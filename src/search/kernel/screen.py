@@ -57,7 +57,7 @@ def _can_tell(k: Record, lesson: Record) -> bool:
 @jit
 def _is_refused(k: Record, rise: int) -> bool:
     broken = (rise + HARD // 2) >> HARD_SHIFT
-    k.refused = rise - broken * HARD + broken * k.hard_price > k.allowance
+    k.refused = rise - broken * HARD + broken * k.penalty > k.allowance
     return k.refused != 0
 
 

@@ -42,7 +42,7 @@ def _energy(k: Record, method: int) -> float:
     """What the walk minimises: the cost, with hard violations at a price."""
     if method == REPAIR:
         return float(k.cost >> HARD_SHIFT)
-    energy = (k.cost & (HARD - 1)) + (k.cost >> HARD_SHIFT) * k.hard_price
+    energy = (k.cost & (HARD - 1)) + (k.cost >> HARD_SHIFT) * k.penalty
     if k.peak_curve and k.peak:
         # The peak falls only when its last slot does. Pricing each slot at the peak shows the way there.
         rise = (number(k, k.peak_curve + k.peak) - number(k, k.peak_curve + k.peak - 1)) & (HARD - 1)

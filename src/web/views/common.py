@@ -14,7 +14,7 @@ from .. import store
 from ..fields import Field, place_errors, refill
 from ..models import Task, Term, Version
 from ..state import State, fingerprint
-from ..store import Conflict, Note
+from ..store import Note, StaleVersion
 from ..templating import url
 
 _TYPES = {"html": "text/html; charset=utf-8", "pdf": "application/pdf", "ics": "text/calendar; charset=utf-8"}
@@ -56,7 +56,7 @@ class Visit:
             return None
         except InputError as error:
             refusal = Refusal(place_errors(error, fields), 400)
-        except Conflict as conflict:
+        except StaleVersion as conflict:
             refusal = Refusal([str(conflict)], 409)
         refill(fields, self.posted)
         return refusal
@@ -109,7 +109,7 @@ def term_view(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
         visit = Visit(request, get_object_or_404(Term, pk=term_id))
         try:
             return view(visit, **arguments)
-        except (Conflict, InputError) as error:
+        except (StaleVersion, InputError) as error:
             messages.error(request, str(error)[:2000])
             return visit.back()
 

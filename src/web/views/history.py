@@ -15,7 +15,7 @@ from ...text.words import listing
 from .. import store
 from ..models import Version
 from ..state import Data
-from ..store import Conflict, note
+from ..store import StaleVersion, note
 from .common import Visit, term_view
 
 _PAGE = 50
@@ -45,7 +45,7 @@ def compare(visit: Visit) -> HttpResponse:
 @term_view
 def undo(visit: Visit) -> HttpResponse:
     if not store.undo(visit.term, visit.author, visit.number("seen", 1, 10**9)):
-        raise Conflict(tr("There has been another change since, so nothing was undone. See the history."))
+        raise StaleVersion(tr("There has been another change since, so nothing was undone. See the history."))
     return visit.back()
 
 

@@ -18,7 +18,7 @@ from ...studies.moves import moves
 from ...text.language import later, tr
 from .. import hand_edits
 from ..state import State, fingerprint
-from ..store import Conflict, note
+from ..store import StaleVersion, note
 from .common import Visit, term_view
 
 _VIEWPOINTS = ("cohort", "teacher", "room")
@@ -77,7 +77,7 @@ def list_moves(visit: Visit) -> HttpResponse:
     plan = visit.state.plan
     try:
         lesson = _lesson(visit, visit.state)
-    except Conflict as conflict:
+    except StaleVersion as conflict:
         return JsonResponse({"error": str(conflict)}, status=409)
     assert plan is not None
     wanted = visit.query.get("of") == "rooms"
@@ -138,7 +138,9 @@ def _step(visit: Visit, phase: int, template: str, **context: Any) -> HttpRespon
 
 def _require_same_plan(visit: Visit, state: State) -> None:
     if (visit.posted or visit.query).get("seen") != fingerprint(state.plan_text):
-        raise Conflict(tr("The plan has changed since this page was opened, so nothing was done. Try again."))
+        raise StaleVersion(
+            tr("The plan has changed since this page was opened, so nothing was done. Try again.")
+        )
 
 
 def _lesson(visit: Visit, state: State) -> Lesson:

@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST
 from ...common.errors import InputError
 from ...domain.problem import Problem
 from ...formats.cursor import Cursor, Findings
-from ...formats.edits import ENTITIES, Draft
+from ...formats.edits import ENTITIES, EditedDocument
 from ...formats.problem_file import effective_data
 from ...formats.sheets import vocabulary as words
 from ...formats.sheets.problem_tables import take_lessons
@@ -20,14 +20,14 @@ from ...text.language import later, tr
 from ...text.words import fold
 from .. import fields as form
 from ..state import Data, State, fingerprint
-from ..store import Conflict, note
+from ..store import StaleVersion, note
 from .common import Visit, term_view
 
 _PAGE = 100
 
 
 @dataclass(frozen=True)
-class Kind:
+class RecordForm:
     """`listed` are the columns of its list, `painted` those on the week grid. It first matters in `phase`."""
 
     sheet: Sheet
@@ -42,24 +42,24 @@ class Kind:
 
 
 KINDS = {
-    "teachers": Kind(
+    "teachers": RecordForm(
         words.TEACHERS,
         ("id", "name", "role", "extra_hours", "prefers", "unavailable"),
         1,
         ("unavailable", "avoid"),
     ),
-    "sections": Kind(
+    "sections": RecordForm(
         words.SECTIONS,
         ("id", "name", "area", "hours", "shift", "cohorts", "students"),
         1,
         ("unavailable",),
         ("semester_hours",),
     ),
-    "cohorts": Kind(words.COHORTS, ("id", "name", "unavailable"), 2, ("unavailable",)),
-    "rooms": Kind(words.ROOMS, ("id", "name", "capacity", "type", "features"), 3, ("unavailable",)),
-    "conflicts": Kind(words.CONFLICTS, ("sections", "weight"), 2, hidden=("first", "second")),
-    "links": Kind(words.LINKS, ("sections", "kind"), 1),
-    "pins": Kind(
+    "cohorts": RecordForm(words.COHORTS, ("id", "name", "unavailable"), 2, ("unavailable",)),
+    "rooms": RecordForm(words.ROOMS, ("id", "name", "capacity", "type", "features"), 3, ("unavailable",)),
+    "conflicts": RecordForm(words.CONFLICTS, ("sections", "weight"), 2, hidden=("first", "second")),
+    "links": RecordForm(words.LINKS, ("sections", "kind"), 1),
+    "pins": RecordForm(
         words.PINS,
         ("section", "lesson", "teacher", "not_teacher", "times", "not_times", "room", "not_room"),
         1,
@@ -97,7 +97,7 @@ def edit(visit: Visit, kind: str) -> HttpResponse:
     spec, key, problem = _kind(kind), visit.query.get("key"), visit.state.problem
     current = _find(visit.state.data, kind, key)
     if key is not None and current is None and not visit.is_post:
-        raise Conflict(tr("That record no longer exists."))
+        raise StaleVersion(tr("That record no longer exists."))
     shown = _editable(problem, kind, current or {})
     known = form.known_words(problem, dict.fromkeys(["regular", *effective_data(problem).get("roles", {})]))
     fields, refusal = list(form.fields_of(spec.typed, shown, known)), None
@@ -126,9 +126,9 @@ def delete(visit: Visit, kind: str) -> HttpResponse:
         data = state.data
         record = _find(data, kind, key)
         if record is None or fingerprint(record) != visit.posted.get("seen"):
-            raise Conflict(tr("Somebody else changed this record meanwhile, so it was not deleted."))
+            raise StaleVersion(tr("Somebody else changed this record meanwhile, so it was not deleted."))
         if "anyway" in visit.posted and kind in ENTITIES:
-            draft = Draft(Node.of(data))
+            draft = EditedDocument(Node.of(data))
             draft.remove(kind, record["id"], Cursor(draft.document, Findings()))
             return state.with_data(draft.document.plain(), 1)
         data[kind].remove(record)
@@ -157,7 +157,7 @@ def _saved(state: State, kind: str, key: str | None, posted: form.Posted) -> Sta
     current = _find(data, kind, key)
     if fingerprint(current) != posted.get("seen"):
         gone = tr("Somebody else has changed or deleted this record. Nothing was saved.")
-        raise Conflict(
+        raise StaleVersion(
             gone
             if current is None
             else tr(
@@ -185,7 +185,7 @@ def _editable(problem: Problem, kind: str, record: Data) -> Data:
     return record if kind == "sections" and record and take_lessons(problem, simple) else simple
 
 
-def _kind(name: str) -> Kind:
+def _kind(name: str) -> RecordForm:
     if name not in KINDS:
         raise Http404
     return KINDS[name]

@@ -12,13 +12,13 @@ from ...text.language import later, tr
 from .. import fields as form
 from ..fields import Field
 from ..state import Data, State, fingerprint
-from ..store import Conflict, note
+from ..store import StaleVersion, note
 from .common import Visit, term_view
 from .records import data_tabs
 
 
 @dataclass(frozen=True)
-class Row:
+class RuleLine:
     """One setting of a rule. `extras` are its parameters and scope."""
 
     rule: Rule
@@ -55,7 +55,7 @@ def _columns(rule: Rule) -> list[words.Column]:
     return [words.RULES[key] for key in (*rule.parameters, *(("only", "except") if rule.scope else ()))]
 
 
-def _rows(settings: dict[str, list[Data]]) -> list[Row]:
+def _rows(settings: dict[str, list[Data]]) -> list[RuleLine]:
     rows = []
     for name, own in settings.items():
         rule = CATALOGUE[name]
@@ -74,7 +74,7 @@ def _rows(settings: dict[str, list[Data]]) -> list[Row]:
                 each.name = prefix + each.name
             mode = Field(f"{prefix}mode", tr("Setting"), word or "weight", options=modes)
             rows.append(
-                Row(
+                RuleLine(
                     rule,
                     prefix,
                     mode,
@@ -89,7 +89,7 @@ def _saved(state: State, posted: form.Posted) -> State:
     """Only the rules that were touched are written, so the others go on following the preset."""
     settings, data = _settings(state), state.data
     if fingerprint(settings) != posted.get("seen"):
-        raise Conflict(
+        raise StaleVersion(
             tr(
                 "Somebody else saved this page while you were editing, and yours was not saved. Save "
                 "again to replace theirs."

@@ -10,7 +10,7 @@ from ...text.language import later, tr
 from .. import fields as form
 from ..fields import Field
 from ..state import Data, State, fingerprint
-from ..store import Conflict, note
+from ..store import StaleVersion, note
 from .common import Visit, term_view
 from .records import data_tabs
 
@@ -61,7 +61,7 @@ def _posted_rows(prefix: str, sheet: words.Sheet, posted: form.Posted) -> Iterat
 
 def _saved(state: State, posted: form.Posted) -> State:
     if fingerprint(_editable(state)) != posted.get("seen"):
-        raise Conflict(
+        raise StaleVersion(
             tr(
                 "Somebody else saved this page while you were editing, and yours was not saved. Save "
                 "again to replace theirs."

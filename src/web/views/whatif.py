@@ -11,7 +11,7 @@ from ...formats.scenario_file import read_scenarios
 from ...text.language import later, tr
 from ..runner import with_solved
 from ..state import Data, State
-from ..store import Conflict, note
+from ..store import StaleVersion, note
 from .common import Visit, term_view
 
 
@@ -42,7 +42,7 @@ def adopt(visit: Visit, task_id: int) -> HttpResponse:
 
     def adopted(state: State) -> State:
         if state.data_text != task.version.data:
-            raise Conflict(
+            raise StaleVersion(
                 tr(
                     "The data has changed since this was worked out, and adopting it would undo that. "
                     "Run it again."

@@ -9,7 +9,7 @@ from .agenda import Agenda
 from .layout_choice import LayoutChoice
 
 
-class Week:
+class SectionDays:
     """Answers the rules' questions about a section's days: from its shapes if it has any, else row by row."""
 
     def __init__(
