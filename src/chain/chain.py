@@ -21,16 +21,8 @@ from ..runtime.limits import Limits
 from ..text.language import tr
 from ..text.words import listing
 from .no_goods import no_good_for_assignment, no_good_for_schedule
+from .parameters import CHAIN
 from .teacher_weeks import DeadEnd, TeacherSubproblems
-
-# How much of the remaining time a phase may spend improving on its first solution when others follow it.
-_TEACHERS_SHARE = 0.4
-_TIMES_SHARE = 0.8
-_BEFORE_JOINT_SHARE = 0.25
-_BOUNDS_SHARE = 0.2
-
-_OVERTIME = 0.6  # seconds to find rooms for a timetable that was stopped short
-_ROOM_CUTS = 4  # after this many, phase 2 takes on the hard rules of phase 3, which is sure to settle it
 
 
 class Unschedulable(Exception):
@@ -134,7 +126,7 @@ class Chain:
         return self.teachers_for(self._goal, limits)
 
     def _teachers(self, log: _FeedbackLog, started: float) -> Assignment:
-        limits = self._job.limits.share(_TEACHERS_SHARE) if self._until > 1 else self._job.limits
+        limits = self._job.limits.share(CHAIN.teachers_share) if self._until > 1 else self._job.limits
         incumbent = self._choose_teachers(limits)
         if incumbent.impossible and log.feedback:
             reasons = listing((f"({step.reason})" for step in log.feedback), most=3)
@@ -151,10 +143,10 @@ class Chain:
     def _times_and_rooms(self, assignment: Assignment) -> Plan:
         started, limits = self._now(), self._job.limits
         self._job.watch((2,))
-        brief = limits.within(limits.seconds_left * _BOUNDS_SHARE)
+        brief = limits.within(limits.seconds_left * CHAIN.subproblems_share)
         task = TimesTask(assignment, self._subproblems.bounds(assignment, brief))
         if dead_ends := self._subproblems.dead_ends(
-            assignment, limits.within(limits.seconds_left * _BOUNDS_SHARE)
+            assignment, limits.within(limits.seconds_left * CHAIN.subproblems_share)
         ):
             raise Unschedulable(dead_ends)
         return self._together(task, started) if self._joint else self._in_turn(task, limits, started)
@@ -163,7 +155,7 @@ class Chain:
         limits, stage = self._job.limits, task.times_and_rooms()
         incumbent: Incumbent[RoomPlan] = Incumbent((2, 3), bound=task.bound)
         if self._job.method == "exact":  # the joint model seldom finds a first plan by itself
-            first = self._in_turn(task, limits.share(_BEFORE_JOINT_SHARE), started)
+            first = self._in_turn(task, limits.share(CHAIN.before_joint_share), started)
             times, rooms = first.runs[-2:]
             # Rooms never cost less than nothing, so the bound on times holds for both.
             incumbent = incumbent.updated(stage.adopt(first), rooms.engine).bounded(times.bound)
@@ -181,7 +173,7 @@ class Chain:
         while True:
             incumbent: Incumbent[Schedule] = Incumbent((2,), bound=task.bound)
             start = None if task.ruled_out else self._start
-            share = limits.share(_TIMES_SHARE if needs_rooms else 1)
+            share = limits.share(CHAIN.times_share if needs_rooms else 1)
             incumbent = solve_stage(self._job, task.times(), incumbent, share, start)
             if incumbent.impossible:
                 raise Unschedulable(with_rooms=bool(task.ruled_out))
@@ -197,14 +189,16 @@ class Chain:
             self._job.note(tr("Back to phase 2: {culprits}.", culprits=self._no_rooms_for(culprits)))
             log.turn_back(3, self._no_rooms_for(culprits))
             ruled_out = (*task.ruled_out, culprits)
-            task = replace(task, ruled_out=ruled_out, rooms_too=len(ruled_out) >= _ROOM_CUTS)
+            task = replace(task, ruled_out=ruled_out, rooms_too=len(ruled_out) >= CHAIN.max_room_cuts)
 
     def _rooms(self, schedule: Schedule, limits: Limits, start: Plan | None) -> RoomPlan | None:
         """None if it is proven that these times leave no rooms."""
         started, stage = self._now(), rooms_stage(schedule)
         incumbent = solve_stage(self._job, stage, Incumbent((3,), bound=0), limits, start)
         if incumbent.plan is None and not incumbent.impossible:
-            incumbent = Optimiser(self._job, stage.formulate).improve(incumbent, limits.overtime(_OVERTIME))
+            incumbent = Optimiser(self._job, stage.formulate).improve(
+                incumbent, limits.overtime(CHAIN.overtime_seconds)
+            )
         if incumbent.plan is None and not incumbent.impossible:
             raise self._out_of_time(3, schedule)
         return (
@@ -214,7 +208,9 @@ class Chain:
         )
 
     def _warn_if_unschedulable(self, assignment: Assignment) -> Assignment:
-        for dead_end in self._subproblems.dead_ends(assignment, self._job.limits.within(_OVERTIME * 5)):
+        for dead_end in self._subproblems.dead_ends(
+            assignment, self._job.limits.within(CHAIN.overtime_seconds * 5)
+        ):
             self._job.note(
                 tr("Warning: {reason}, so this assignment has no timetable.", reason=dead_end.reason)
             )

@@ -15,10 +15,8 @@ from ..solvers.model import Model
 from ..text.language import tr
 from ..text.words import listing
 from .minimal_conflict import minimal_conflict
+from .parameters import CHAIN
 from .teacher_weeks import DeadEnd
-
-_SHARE_OF_TIME = 0.3
-_SECONDS_EACH = 3
 
 Choice = tuple[str, str | None]
 """A teacher has this section; or, with None, has no section but those named."""
@@ -32,10 +30,10 @@ def no_good_for_assignment(job: Job, assignment: Assignment, with_rooms: bool) -
         choices += [(teacher, section) for section in _chosen_for(assignment, teacher)]
         if problem.needs_whole_load(teacher):
             choices.append((teacher, None))
-    limits = job.limits.within(job.limits.seconds_left * _SHARE_OF_TIME)
+    limits = job.limits.within(job.limits.seconds_left * CHAIN.conflict_share)
 
     def contradict(part: list[Choice]) -> bool:
-        brief = limits.within(_SECONDS_EACH)
+        brief = limits.within(CHAIN.conflict_test_seconds)
         return is_infeasible(job, lambda: _model(_relaxed(assignment, part), with_rooms, brief), brief)
 
     conflict = minimal_conflict(choices, contradict)
@@ -69,10 +67,10 @@ def no_good_for_assignment(job: Job, assignment: Assignment, with_rooms: bool) -
 
 def no_good_for_schedule(job: Job, schedule: Schedule) -> list[Lesson]:
     """Lessons that cannot all have rooms at their present times, wherever the others are."""
-    limits = job.limits.within(job.limits.seconds_left * _SHARE_OF_TIME)
+    limits = job.limits.within(job.limits.seconds_left * CHAIN.conflict_share)
 
     def contradict(part: list[Lesson]) -> bool:
-        brief = limits.within(_SECONDS_EACH)
+        brief = limits.within(CHAIN.conflict_test_seconds)
         return is_infeasible(
             job, lambda: rooms_model(replace(schedule, lessons=tuple(part)), brief).model, brief
         )

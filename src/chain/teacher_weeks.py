@@ -21,8 +21,7 @@ from ..solvers.linear import ZERO
 from ..text.language import tr
 from ..text.words import listing
 from .minimal_conflict import minimal_conflict
-
-_SECONDS_EACH = 2
+from .parameters import CHAIN
 
 
 @dataclass(frozen=True)
@@ -87,7 +86,11 @@ class TeacherSubproblems:
         """With `whole` off, the teacher may have further sections, which could fill idle slots."""
         key = self._key(teacher, sections, priced, whole)
         if key not in self._outcomes:
-            limits = replace(limits.within(_SECONDS_EACH), threads=1, work=limits.work and _SECONDS_EACH)
+            limits = replace(
+                limits.within(CHAIN.subproblem_seconds),
+                threads=1,
+                work=limits.work and CHAIN.subproblem_seconds,
+            )
             try:
                 load = {section.id: is_main for section, is_main in sections}
                 model = timetable_model(self._alone.assignment(teacher.id, load, whole), limits).model

@@ -20,10 +20,10 @@ from ..portfolio.exact import is_infeasible
 from ..portfolio.job import Job
 from ..runtime.limits import Limits
 from .conditions import conditions_of
+from .parameters import EXPLANATION
 from .relaxing import needs_every_section, relaxed
 from .shortages import shortages
 
-_SECONDS_EACH = 5
 _Test = Callable[[Problem], bool]
 
 
@@ -79,7 +79,7 @@ class ConflictFinder:
         return not self._limits.is_over() and bool(shortages(problem, self._until))
 
     def _teachers(self, problem: Problem) -> bool:
-        brief = self._limits.within(_SECONDS_EACH)
+        brief = self._limits.within(EXPLANATION.test_seconds)
         return is_infeasible(self._job, lambda: staffing_model(problem, (), brief).model, brief)
 
     def _times(self, problem: Problem) -> bool:
@@ -88,7 +88,7 @@ class ConflictFinder:
             setting for setting in problem.settings if setting not in problem.mendable_by_sections
         )
         assignment = forced_assignment(replace(problem, settings=settings))
-        brief = self._limits.within(_SECONDS_EACH)
+        brief = self._limits.within(EXPLANATION.test_seconds)
         return self._until > 1 and is_infeasible(
             self._job, lambda: timetable_model(assignment, brief).model, brief
         )
@@ -96,7 +96,9 @@ class ConflictFinder:
     def _plan(self, problem: Problem) -> bool:
         try:
             Chain(
-                self._job.for_subproblem(self._limits.within(2 * _SECONDS_EACH)), problem, self._until
+                self._job.for_subproblem(self._limits.within(2 * EXPLANATION.test_seconds)),
+                problem,
+                self._until,
             ).from_scratch()
         except InfeasibleError:
             return True

@@ -18,9 +18,7 @@ from ..runtime.limits import Limits, OutOfTime
 from ..solvers.linear import Expr, total
 from ..solvers.model import Formulation
 from ..solvers.ranking import NoSolution, Ranking
-
-_SECONDS_ON_COST = 1
-_MOST_ROUNDS = 10
+from .parameters import EXPLANATION
 
 
 def best_partial(job: Job, problem: Problem, until: int, limits: Limits) -> Plan | None:
@@ -40,7 +38,7 @@ def best_partial(job: Job, problem: Problem, until: int, limits: Limits) -> Plan
 def _teachers(job: Job, problem: Problem, until: int, limits: Limits) -> Assignment:
     """Loads that fit no week are avoided where they can be, as in a whole solve."""
     subproblems, cuts = TeacherSubproblems(job, problem), set[NoGood]()
-    for _ in range(_MOST_ROUNDS):
+    for _ in range(EXPLANATION.max_partial_rounds):
         staffing = staffing_model(problem, sorted(cuts, key=repr), limits)
         vacant = total(
             staffing.vacancies(course) * (problem.courses.open_hours(course) or 1)
@@ -81,7 +79,7 @@ def _fullest(
     excused = model.make_elastic(optional)
     ranking = Ranking(job.engine, model, limits)
     ranking.minimise(left_out)
-    ranking.hurry(_SECONDS_ON_COST)
+    ranking.hurry(EXPLANATION.partial_cost_seconds)
     ranking.minimise(excused)
     ranking.minimise(model.objective, last=True)
     return formulation.read(ranking.values)

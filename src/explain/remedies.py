@@ -21,11 +21,9 @@ from ..scoring import Violation, given_violations, score, with_given_accepted
 from ..text.language import tr
 from ..text.words import count, listing, named
 from .conflicts import ConflictFinder
+from .parameters import EXPLANATION
 from .relaxing import relaxed
 from .shortages import shortages
-
-_MOST_REMEDIES, _MOST_OF_A_KIND = 4, 2
-_SECONDS_EACH, _SECONDS_TO_SHRINK = 10, 1
 
 
 class Remedies:
@@ -38,7 +36,7 @@ class Remedies:
         refuted = []
         for condition in conflict:
             alike = sum(remedy.conditions[0].kind == condition.kind for remedy in found)
-            if len(found) < _MOST_REMEDIES and alike < _MOST_OF_A_KIND:
+            if len(found) < EXPLANATION.max_remedies and alike < EXPLANATION.max_remedies_of_a_kind:
                 try:
                     found.append(self._verified([condition], limits))
                 except InfeasibleError:
@@ -90,7 +88,10 @@ class Remedies:
 
     def _solved(self, eased: Problem, limits: Limits) -> tuple[Plan, Sequence[Violation]]:
         """A plan of the eased problem, as a plan of the problem itself, and what it breaks there."""
-        brief = replace(limits.within(_SECONDS_EACH), enough=limits.now() + _SECONDS_TO_SHRINK)
+        brief = replace(
+            limits.within(EXPLANATION.remedy_seconds),
+            enough=limits.now() + EXPLANATION.remedy_shrinking_seconds,
+        )
         start = self._start and rebased(self._start, eased)
         found = Chain(self._job.for_subproblem(brief), eased, self._until, start).from_scratch()
         plan = without_runs(rebased(found, self._problem))

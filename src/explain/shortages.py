@@ -20,11 +20,11 @@ from ..domain.weeks import Weeks, week_groups
 from ..scoring.violation import refs
 from ..text.language import tr
 from ..text.words import count, listing, shift_name
+from .parameters import EXPLANATION
 
 Element = TypeVar("Element")
 
 _MOST_SHOWN = 20
-_MOST_POOLS = 40  # sets of teachers, slots or rooms that are tried for each kind of count
 
 
 @dataclass(frozen=True)
@@ -257,7 +257,7 @@ def _pools(sets: Iterable[frozenset[Element]]) -> list[frozenset[Element]]:
     """
     counts = Counter(sets)
     pools = [pool for pool in counts if len(pool) == 1] + [
-        pool for pool, _ in counts.most_common(_MOST_POOLS)
+        pool for pool, _ in counts.most_common(EXPLANATION.max_pools)
     ]
     return sorted(dict.fromkeys([*pools, frozenset().union(*counts)]), key=len)
 

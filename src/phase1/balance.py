@@ -10,9 +10,8 @@ from ..domain.entities import Teacher
 from ..domain.rules import Setting
 from ..solvers.linear import Expr, total
 from ..solvers.model import Tag, tag
+from ..solvers.parameters import FORMULATION
 from .staffing import Piece, Staffing
-
-_MOST_LEVELS = 2000  # for one teacher; loads such as 1.333 would need more rungs than they are worth
 
 
 class Loads:
@@ -45,7 +44,7 @@ class Loads:
         found: set[float] = set()
         for teacher in self.teachers:
             least, most = (floor(hours / self.step) for hours in self._range(teacher))
-            if most - least > _MOST_LEVELS:
+            if most - least > FORMULATION.max_load_levels:
                 return None
             found.update(self.problem.workload(teacher, n * self.step) for n in range(least, most + 1))
         return sorted(found)

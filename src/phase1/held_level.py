@@ -14,11 +14,9 @@ from ..domain.problem import Problem
 from ..domain.rules import Setting
 from ..solvers.linear import Expr, total
 from ..solvers.model import tag
+from ..solvers.parameters import FORMULATION
 from .balance import Loads
 from .staffing import Staffing
-
-_MOST_MIXES = 80
-_MOST_LENGTHS, _MOST_IN_A_MIX = 6, 12  # beyond these, listing the mixes would take too long
 
 
 def lowest_load_setting(problem: Problem) -> Setting | None:
@@ -69,11 +67,15 @@ class HeldLevel:
         )
         by_length = group(options, lambda piece: piece.hours)
         missing = tidy(need - hours.constant)
-        if not 1 < len(by_length) <= _MOST_LENGTHS or not 0 < missing <= _MOST_IN_A_MIX * min(by_length):
+        if not 1 < len(
+            by_length
+        ) <= FORMULATION.max_lengths_in_mixes or not 0 < missing <= FORMULATION.max_sections_in_a_mix * min(
+            by_length
+        ):
             return
         stock = sorted(((length, len(own)) for length, own in by_length.items()), reverse=True)
-        mixes = list(islice(_mixes(stock, missing, spare), _MOST_MIXES + 1))
-        if len(mixes) <= _MOST_MIXES:
+        mixes = list(islice(_mixes(stock, missing, spare), FORMULATION.max_mixes + 1))
+        if len(mixes) <= FORMULATION.max_mixes:
             chosen = model.one_of(row, len(mixes))
             require = model.equal if spare < min(by_length) else model.at_least
             for length, own in by_length.items():

@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 
 from ..solvers.linear import ONE, Expr, total
 from ..solvers.model import Tag
+from ..solvers.parameters import FORMULATION
 from ..solvers.ranking import Ranking
 from .balance import Loads, climb
 
 _ROW = Tag("leximin")
-_RUNGS = 40  # levels that one step may climb; a longer climb takes further steps
 
 
 def raise_in_turn(loads: Loads, ranking: Ranking) -> None:
@@ -19,7 +19,9 @@ def raise_in_turn(loads: Loads, ranking: Ranking) -> None:
     levels = loads.levels() or []
     loads.count_hours()
     lowest = -ranking.minimise(loads.lowest(levels, _ROW) * -1)
-    while ranking.proven and (higher := [level for level in levels if level > lowest][:_RUNGS]):
+    while ranking.proven and (
+        higher := [level for level in levels if level > lowest][: FORMULATION.max_leximin_rungs]
+    ):
         rises = {teacher.id: loads.model.binary(_ROW) for teacher in loads.teachers}
         for teacher in loads.teachers:
             needed = rises[teacher.id] * loads.hours_to_reach(teacher, higher[0])

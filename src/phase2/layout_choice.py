@@ -9,9 +9,8 @@ from ..common.groups import group
 from ..domain.calendar import Calendar
 from ..solvers.linear import Expr, total
 from ..solvers.model import Model, tag
+from ..solvers.parameters import FORMULATION
 from .agenda import Agenda
-
-_MOST_SHAPES = 120
 
 Shape = Mapping[int, ClassKind]
 """The kind of class on each teaching day."""
@@ -49,8 +48,8 @@ class LayoutChoice:
         every = (
             (layout, shape) for layout in layouts for shape in self._spread(list(layout.counts.items()), {})
         )
-        shapes = list(islice(every, _MOST_SHAPES + 1))
-        if len(shapes) > _MOST_SHAPES:
+        shapes = list(islice(every, FORMULATION.max_shapes + 1))
+        if len(shapes) > FORMULATION.max_shapes:
             return None
         chosen = self._model.one_of(self._row, len(shapes))
         self.shapes = [(shape, taken) for (_, shape), taken in zip(shapes, chosen, strict=True)]

@@ -6,10 +6,9 @@ from functools import lru_cache
 from ..common.groups import group
 from ..solvers.linear import Expr, total
 from ..solvers.model import Model, Tag, tag
+from ..solvers.parameters import FORMULATION
 from .agenda import Agenda, Placements, most_at_once
 from .timetable import Timetable
-
-_MOST_POOLS = 60
 
 Rooms = frozenset[str]
 
@@ -48,7 +47,7 @@ def _pools(choices: tuple[Rooms, ...]) -> list[Rooms] | None:
             if not pool.isdisjoint(rooms) and (union := pool | rooms) not in seen:
                 seen.add(union)
                 pools.append(union)
-        if len(pools) > _MOST_POOLS:
+        if len(pools) > FORMULATION.max_room_pools:
             return None
     return pools
 

@@ -16,12 +16,10 @@ from ..domain.problem import Problem
 from ..domain.rules import CATALOGUE
 from ..solvers.linear import total
 from ..solvers.model import tag
+from ..solvers.parameters import ENGINES
 from .timetable import Timetable
 
 _OWN_RULES = [r.name for r in CATALOGUE.values() if r.phase == 2 and r.scope in ("teacher", "section")]
-_PRESOLVED_QUICKLY = (
-    2000  # variables; with more, a full presolve takes longer than the proof from these bounds
-)
 
 
 # The fields that a week alone does not read. Any other field, a new one too, tells two records apart.
@@ -152,4 +150,4 @@ def bound_teacher_shares(timetable: Timetable, bounds: Mapping[str, float]) -> N
             model.at_least(share, bound, row)
     model.costs = [cost for cost in model.costs if cost[0] in unclaimed] + shares
     model.has_shares = bool(shares)
-    model.is_compact = model.has_shares and len(model.lows) > _PRESOLVED_QUICKLY
+    model.is_compact = model.has_shares and len(model.lows) > ENGINES.max_presolved_size

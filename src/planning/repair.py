@@ -25,11 +25,9 @@ from ..scoring import score
 from ..solvers.linear import Expr, total
 from ..solvers.model import Tag
 from ..solvers.ranking import NoSolution, Ranking
+from .parameters import REPAIR
 
 GOAL = "least_change"
-_MOST_ASSIGNMENTS = 8  # tried, of those that change as few teachers and might move fewer lessons
-_LARGEST_JOINT_MODEL = 20_000
-_TIMES_SHARE = 0.7
 
 Proved = TypeVar("Proved", Assignment, Schedule, RoomPlan)
 
@@ -48,7 +46,7 @@ class Repair(Chain):
         """Phase 1 only bounds the lessons that will move, so it is asked again until a plan meets that."""
         best = self.from_scratch()
         self._tried[best.assignment] = best
-        for _ in range(_MOST_ASSIGNMENTS):
+        for _ in range(REPAIR.max_assignments):
             if self._is_settled(best) or self._job.limits.is_over(True):
                 break
             try:
@@ -124,7 +122,7 @@ class Repair(Chain):
             return self._both(assignment, schedule)
         if lost <= fewest_lost and not self._joint:
             return plan
-        if TimesTask(assignment).times_and_rooms().size <= _LARGEST_JOINT_MODEL:
+        if TimesTask(assignment).times_and_rooms().size <= REPAIR.max_joint_model_size:
             try:
                 return min(self._both(assignment, plan), plan, key=self._distance)
             except (NoSolution, OutOfTime):
@@ -132,7 +130,7 @@ class Repair(Chain):
         return replace(plan, schedule=_unproven(schedule))
 
     def _times(self, assignment: Assignment) -> tuple[Schedule, float]:
-        started, limits = self._now(), self._job.limits.share(_TIMES_SHARE if self._until == 3 else 1)
+        started, limits = self._now(), self._job.limits.share(REPAIR.times_share if self._until == 3 else 1)
         self._job.watch((2,))
         timetable = timetable_model(assignment, limits)
         model, lost = timetable.model, 0.0

@@ -10,15 +10,14 @@ from ..phase2 import cohort_alone, timetable_model
 from ..runtime.limits import Limits, OutOfTime
 from ..scoring import score
 from .job import Job
-
-_MOST_COHORTS_A_SECTION = 1.5  # on average; cohorts that share more are far from independent
+from .parameters import STRATEGY
 
 
 def cohorts_stand_apart(problem: Problem) -> bool:
     """Whether cohorts' own rules have a price, and their weeks alone are likely to say much about it."""
     is_priced = any(s.weight and CATALOGUE[s.rule].scope == "cohort" for s in problem.settings_in(2))
     attended = [len(section.cohorts) for section in problem.sections.values() if section.cohorts]
-    return is_priced and 0 < sum(attended) <= _MOST_COHORTS_A_SECTION * len(attended)
+    return is_priced and 0 < sum(attended) <= STRATEGY.max_cohorts_a_section * len(attended)
 
 
 def cohort_bound(job: Job, incumbent: Plan, limits: Limits) -> float:

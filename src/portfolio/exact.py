@@ -15,9 +15,7 @@ from ..solvers.linear import ZERO, Expr
 from ..solvers.model import Formulation, Model, Tag
 from .incumbent import Incumbent, Result
 from .job import Job
-
-_HEADWAY = 0.9  # the gap must shrink to this share of itself for the model to earn more time
-_NEAR, _NEAR_PATIENCE = 0.06, 4  # within this gap of a proof, it gets so many times as long
+from .parameters import STRATEGY
 
 
 class Optimiser(Generic[Result]):
@@ -137,8 +135,10 @@ def _stall_test(watch: Watch, limits: Limits, patience: float) -> Callable[[], b
         if watch.cost is None:
             return False
         gap = watch.cost - (watch.bound or 0)
-        if gap < marked * _HEADWAY:
+        if gap < marked * STRATEGY.headway:
             marked, since = gap, limits.now()
-        return limits.now() - since > patience * (_NEAR_PATIENCE if gap <= _NEAR * watch.cost else 1)
+        return limits.now() - since > patience * (
+            STRATEGY.near_patience if gap <= STRATEGY.near_gap * watch.cost else 1
+        )
 
     return has_stalled

@@ -19,11 +19,10 @@ from ..solvers.choice import SOLVERS, choose_engine
 from ..solvers.engine import Engine, Watch
 from ..text.language import tr
 from ..text.words import listing
+from .parameters import STRATEGY
 
 DEFAULT_TIME_LIMIT = 60
 METHODS = ("auto", "exact", "sa", "lahc", "colouring", "cycles")
-_TIES_SHARE = 0.25
-_REPEATABLE_WORK = 15  # an engine's deterministic units, each about a second
 
 
 class Options(TypedDict, total=False):
@@ -61,7 +60,7 @@ class Job:
             deadline=clock() + options.get("time_limit", DEFAULT_TIME_LIMIT),
             threads=options.get("threads") or available_cores(),
             seed=options.get("seed", 0),
-            work=_REPEATABLE_WORK if self.tuning.iterations else None,
+            work=STRATEGY.repeatable_work if self.tuning.iterations else None,
             stop=options.get("stop") or threading.Event(),
             now=clock,
         )
@@ -86,7 +85,7 @@ class Job:
         return other
 
     def before_ties(self, limits: Limits) -> Limits:
-        return limits.share(1 - _TIES_SHARE) if self.anchor else limits
+        return limits.share(1 - STRATEGY.ties_share) if self.anchor else limits
 
     @property
     def engine(self) -> Engine:

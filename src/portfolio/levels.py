@@ -13,10 +13,7 @@ from ..solvers.engine import Watch
 from .exact import checked
 from .incumbent import TOLERANCE, Incumbent
 from .job import Job
-
-_MOST_SOLVES = 8  # where more levels are in the running, one model with all of them does better
-_BEFORE_BOTTOM = 2
-_CONTENT, _GIVE_UP = 0.7, 0.85  # shares of the time left, for one level
+from .parameters import LEVELS
 
 
 class LevelSearch:
@@ -53,11 +50,11 @@ class LevelSearch:
         """The highest level that could hold a better plan; but early on the lowest, which bounds them all."""
         hopeful = [level for level in self._rest if self._least(level) < incumbent.cost - TOLERANCE]
         untried = [level for level in hopeful if level not in self._tried]
-        if not untried or len(self._tried) >= _MOST_SOLVES:
+        if not untried or len(self._tried) >= LEVELS.max_solves:
             return None
         bottom = min(self._rest)
         only_impossible = all(self._rest[level] == math.inf for level in self._tried)
-        is_due = not only_impossible or len(self._tried) >= _BEFORE_BOTTOM
+        is_due = not only_impossible or len(self._tried) >= LEVELS.infeasible_before_bottom
         is_useful = bottom not in self._tried and (incumbent.plan is None or not self._knows_bottom)
         return bottom if is_due and is_useful else untried[-1]
 
@@ -70,8 +67,8 @@ class LevelSearch:
         watch = Watch(lambda cost, _: None if cost is None else shown.found(cost))
         watch.has_solution = incumbent.plan is not None
         last_resort = level == min(self._rest) and incumbent.plan is None
-        brief = limits if last_resort else limits.within(limits.seconds_wanted * _GIVE_UP)
-        outcome = engine.solve(staffing.model, brief.share(_CONTENT), None, watch)
+        brief = limits if last_resort else limits.within(limits.seconds_wanted * LEVELS.give_up_share)
+        outcome = engine.solve(staffing.model, brief.share(LEVELS.content_share), None, watch)
         self._tried.append(level)
         self._knows_bottom |= level == min(self._rest) and outcome.status == "optimal"
         if outcome.status == "infeasible":

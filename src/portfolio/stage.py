@@ -14,9 +14,7 @@ from ..phase3 import add_rooms, rooms_model
 from ..runtime.limits import Limits
 from ..solvers.model import Formulation
 from .incumbent import Result
-
-LARGEST_MODEL = 400_000
-"""Beyond so many decisions, a model takes more memory than an ordinary computer can spare."""
+from .parameters import STRATEGY
 
 
 @dataclass(frozen=True)
@@ -33,7 +31,7 @@ class Stage(Generic[Result]):
         """About how many decisions the exact model would have, counted no further than the largest."""
         size = 0
         for decisions in self._decisions():
-            if (size := size + decisions) > LARGEST_MODEL:
+            if (size := size + decisions) > STRATEGY.max_model_size:
                 break
         return size
 

@@ -11,22 +11,9 @@ from .cohort_bound import cohort_bound, cohorts_stand_apart
 from .exact import Optimiser
 from .incumbent import TOLERANCE, Incumbent, Result
 from .job import Job
+from .parameters import STRATEGY
 from .searching import Searcher, has_kernel, ready_kernel
-from .stage import LARGEST_MODEL, Stage
-
-# Models are measured by their decisions, as `Stage.size` counts them.
-_SMALL = 300  # likely to be proven before a search would be under way
-_PROVABLE, _PROVABLE_A_SECOND = 8000, 300  # worth a try at a proof: at any limit, and for each second of it
-# A larger one is worth a thread beside the search, if the teachers' bounds leave only a small gap to close.
-_BESIDE_A_SECOND, _LARGEST_BESIDE, _WITHIN_REACH = 1500, 150_000, 0.15
-_BUILT_A_SECOND = 5000
-_GLANCE, _GLANCE_BEFORE_COMPILING = 0.3, 5  # seconds
-_LATEST = 1  # seconds past the limit, after which there is no grace
-_GRACE = 0.4  # seconds for a first plan, if loading the kernel took all of a short limit
-_FIRST_TURN = 2  # seconds that a method which was asked for by name has to itself
-_FIRST_SEARCH, _FIRST_SEARCH_A_DECISION = 0.05, 0.0002  # at most this share of the time, and these seconds
-_COHORTS_SHARE = 0.3
-_PATIENCE, _LEAST_PATIENCE = 0.08, 2  # a share of the time, and seconds
+from .stage import Stage
 
 
 def solve_stage(
@@ -42,7 +29,7 @@ def solve_stage(
         incumbent = strategy.run(incumbent)
         return (
             strategy.exact.nearest(incumbent, limits)
-            if job.anchor and stage.size <= LARGEST_MODEL
+            if job.anchor and stage.size <= STRATEGY.max_model_size
             else incumbent
         )
     except OutOfTime:
@@ -70,7 +57,9 @@ class _Strategy(Generic[Result]):
         elif self._job.tuning.iterations:
             self._search(method, self._limits)
         else:
-            self._find_any(method, _FIRST_TURN + self._stage.size / _BUILT_A_SECOND)
+            self._find_any(
+                method, STRATEGY.first_turn_seconds + self._stage.size / STRATEGY.decisions_built_a_second
+            )
             self._search(method, self._limits)
         return self.incumbent
 
@@ -78,21 +67,34 @@ class _Strategy(Generic[Result]):
         """A short search, the exact model for as long as it closes the gap, and a long search."""
         limits, size = self._limits, self._stage.size
         has_bounds = bool(self.incumbent.bound)  # only the teachers' weeks give one this early
-        provable = size <= max(_PROVABLE, _PROVABLE_A_SECOND * limits.seconds_wanted)
+        provable = size <= max(
+            STRATEGY.provable_size, STRATEGY.provable_size_a_second * limits.seconds_wanted
+        )
         if provable and not has_kernel(self._problem):
-            self._optimise(limits.within(_GLANCE_BEFORE_COMPILING))
-        elif size <= (_SMALL if 2 in self._stage.phases else _PROVABLE):
-            self._optimise(limits.within(_GLANCE))
-        self._find_any("sa", 0.5 + size / _BUILT_A_SECOND)
-        seconds = min(_FIRST_SEARCH * limits.seconds_wanted, _FIRST_SEARCH_A_DECISION * size)
-        fits_beside = size <= min(_LARGEST_BESIDE, _BESIDE_A_SECOND * limits.seconds_wanted)
+            self._optimise(limits.within(STRATEGY.seconds_before_compiling))
+        elif size <= (STRATEGY.tiny_model_size if 2 in self._stage.phases else STRATEGY.provable_size):
+            self._optimise(limits.within(STRATEGY.quick_proof_seconds))
+        self._find_any("sa", 0.5 + size / STRATEGY.decisions_built_a_second)
+        seconds = min(
+            STRATEGY.first_search_share * limits.seconds_wanted,
+            STRATEGY.first_search_seconds_a_decision * size,
+        )
+        fits_beside = size <= min(
+            STRATEGY.max_parallel_model_size, STRATEGY.parallel_size_a_second * limits.seconds_wanted
+        )
         if provable:
             self._search("sa", limits.within(seconds))
-            self._optimise(limits, patience=max(_LEAST_PATIENCE, _PATIENCE * limits.seconds_wanted))
+            self._optimise(
+                limits,
+                patience=max(STRATEGY.min_patience_seconds, STRATEGY.patience_share * limits.seconds_wanted),
+            )
             self._bound_by_cohorts()
         elif has_bounds and fits_beside and limits.threads > 1:
             self._search("sa", limits.within(seconds))
-            if not self._is_done and (self.incumbent.bound or 0) >= (1 - _WITHIN_REACH) * self.incumbent.cost:
+            if (
+                not self._is_done
+                and (self.incumbent.bound or 0) >= (1 - STRATEGY.max_gap_for_proof) * self.incumbent.cost
+            ):
                 self._side_by_side()
         self._search("sa", limits)
 
@@ -100,7 +102,7 @@ class _Strategy(Generic[Result]):
         """Where the whole model stalls, its cohorts may each be proven alone."""
         plan, limits = self.incumbent.plan, self._limits
         if plan and not self._is_done and 2 in self._stage.phases and cohorts_stand_apart(self._problem):
-            brief = limits.within(_COHORTS_SHARE * limits.seconds_wanted)
+            brief = limits.within(STRATEGY.cohorts_share * limits.seconds_wanted)
             self.incumbent = self.incumbent.bounded(cohort_bound(self._job, plan, brief))
 
     def _side_by_side(self) -> None:
@@ -126,10 +128,12 @@ class _Strategy(Generic[Result]):
             ready_kernel(self._job, self._problem)
         if self._deserves_grace:
             ready_kernel(self._job, self._problem)
-            self.incumbent = self._searcher.first_plan(self.incumbent, method, self._limits.overtime(_GRACE))
+            self.incumbent = self._searcher.first_plan(
+                self.incumbent, method, self._limits.overtime(STRATEGY.grace_seconds)
+            )
         while self.incumbent.plan is None and not self._is_done:
             self.incumbent = self._searcher.first_plan(self.incumbent, method, self._limits.within(seconds))
-            if self.incumbent.plan is None and self._stage.size <= LARGEST_MODEL:
+            if self.incumbent.plan is None and self._stage.size <= STRATEGY.max_model_size:
                 self.incumbent = self.exact.first_plan(self.incumbent, self._limits.within(seconds))
             seconds *= 2
 
@@ -150,7 +154,7 @@ class _Strategy(Generic[Result]):
         left = self._limits.deadline - self._limits.now()
         return (
             lacks_plan
-            and -_LATEST < left < _GRACE
+            and -STRATEGY.latest_grace_seconds < left < STRATEGY.grace_seconds
             and not self._limits.stop.is_set()
             and has_kernel(self._problem)
         )

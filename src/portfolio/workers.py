@@ -10,12 +10,10 @@ from ..common.errors import SolverError
 from ..runtime.pool import Pool, StopSignal, stop_relayed
 from ..text.language import language, speaking, tr
 from .job import Job, Options
+from .parameters import WORKERS
 
 Answer = TypeVar("Answer")
 Work = Callable[[Job], Answer]
-
-_OVERRUN = 3  # a job that has no plan when its share of the time is up may take this many shares
-_RESTARTS = 2
 
 
 @dataclass(frozen=True)
@@ -57,12 +55,12 @@ class Workers:
     def run(self, tasks: Sequence[Work[Answer]], label: str, later: int = 0) -> list[Answer]:
         """The answers, in order. Time is kept for `later` jobs that are still to come."""
         answers: dict[int, Answer] = {}
-        for restart in range(_RESTARTS + 1):
+        for restart in range(WORKERS.max_restarts + 1):
             try:
                 self._dispatch(tasks, answers, label, later)
                 return [answers[number] for number in range(len(tasks))]
             except BrokenExecutor:  # a process was killed, and took the pool with it
-                if restart < _RESTARTS:
+                if restart < WORKERS.max_restarts:
                     self._pool.start_processes()
         raise SolverError(tr("a worker process keeps dying. Is memory short? Try fewer --threads."))
 
@@ -91,13 +89,17 @@ class Workers:
 
     def _submit(self, task: Work[Answer], rounds: int) -> Future[tuple[Answer, float]]:
         left = self._job.limits.seconds_left
-        seconds = min(left, _OVERRUN * left / rounds)
+        seconds = min(left, WORKERS.max_shares * left / rounds)
         pool = self._pool
         threads = 1 if pool.cluster else self._job.limits.threads // pool.size
         options: Options = {**self._job.options, "time_limit": max(seconds, 1e-9), "threads": threads}
         options |= {"progress": None, "stop": None, "cluster": None, "write_models": None}
         order = _Order(
-            task, options, 1 / min(rounds, _OVERRUN), language(), pool.stop if pool.cluster else None
+            task,
+            options,
+            1 / min(rounds, WORKERS.max_shares),
+            language(),
+            pool.stop if pool.cluster else None,
         )
         if pool.executor:
             return pool.executor.submit(order)

@@ -3,12 +3,8 @@
 from collections.abc import Callable, Iterator
 
 from ..runtime.limits import Limits
+from .parameters import SEARCH
 from .walker import Walker
-
-_LAST_MOMENT = 0.12  # seconds
-
-BATCH = 20_000
-"""The moves between two looks at the clock."""
 
 
 class Budget:
@@ -17,7 +13,7 @@ class Budget:
     ) -> None:
         self._walker, self._limits, self._most_moves, self._report = walker, limits, moves, report
         self._started = limits.now()
-        self._batch = BATCH if moves else BATCH // 20
+        self._batch = SEARCH.batch if moves else SEARCH.batch // 20
         self.moves = 0
 
     @property
@@ -42,7 +38,7 @@ class Budget:
         """
         began, root = self._limits.now(), self._walker.root
         while self._limits.stop.is_set() and not self._most_moves and root.best > root.goal:
-            if (share := (self._limits.now() - began) / _LAST_MOMENT) >= 1:
+            if (share := (self._limits.now() - began) / SEARCH.last_moment_seconds) >= 1:
                 return
             yield share
 
@@ -50,13 +46,15 @@ class Budget:
         self.moves += moves
         self._report(self._walker)
 
-    def run(self, command: int, most: int = BATCH) -> int:
+    def run(self, command: int, most: int = SEARCH.batch) -> int:
         """One batch of a kernel command, sized so that the clock is read often even where moves are slow."""
         count, before = min(self._batch, most), self._limits.now()
         if self._most_moves:
             count = max(1, min(count, self._most_moves - self.moves))
         result = self._walker.run(command, count)
         if not self._most_moves and count == self._batch:
-            self._batch = min(BATCH, 2 * count) if self._limits.now() - before < 0.01 else max(10, count // 2)
+            self._batch = (
+                min(SEARCH.batch, 2 * count) if self._limits.now() - before < 0.01 else max(10, count // 2)
+            )
         self.count(count)
         return result

@@ -2,18 +2,11 @@
 
 import numpy as np
 
-from .budget import BATCH, Budget
+from .budget import Budget
 from .kernel import records
+from .parameters import PENALTY, SEARCH
 from .tuning import Tuning
 from .walker import Walker
-
-_COLOURING_STEPS = 50
-_REPAIR_TEMPERATURES = (0.15, 0.1, 0.2, 0.07)  # in hard violations
-_SAMPLES = 20_000
-_FROZEN = 9  # at the end, the smallest step up is accepted once in e**9 tries
-_LEAST_HARD_PRICE = 12.0  # temperatures
-_LONGEST_AWAY = 60  # batches without a valid plan, over which the price has risen 300-fold
-_FIRST_HISTORY, _LONGEST_HISTORY = 20, 4_000_000
 
 
 def colouring(walker: Walker, budget: Budget, tuning: Tuning) -> None:
@@ -21,9 +14,15 @@ def colouring(walker: Walker, budget: Budget, tuning: Tuning) -> None:
     effort = 2
     while not walker.has_valid_plan and not budget.is_spent:
         until = budget.moves + effort * walker.root.n_lessons
-        while budget.run(records.COLOUR, _COLOURING_STEPS) and budget.moves < until and not budget.is_spent:
+        while (
+            budget.run(records.COLOUR, SEARCH.colouring_steps)
+            and budget.moves < until
+            and not budget.is_spent
+        ):
             pass
-        walker.root.temperature = _REPAIR_TEMPERATURES[effort.bit_length() % len(_REPAIR_TEMPERATURES)]
+        walker.root.temperature = SEARCH.repair_temperatures[
+            effort.bit_length() % len(SEARCH.repair_temperatures)
+        ]
         until = budget.moves + 100 * effort * walker.root.n_lessons
         while walker.root.n_movable and budget.moves < until:
             if walker.has_valid_plan or budget.is_spent:
@@ -41,8 +40,12 @@ def annealing(walker: Walker, budget: Budget, tuning: Tuning) -> None:
     root, scale = walker.root, walker.space.scale
     typical, smallest = _steps_up(walker, budget)
     hot = tuning.start_temperature * scale if tuning.start_temperature else typical
-    cold = tuning.end_temperature * scale if tuning.end_temperature else min(hot, smallest / _FROZEN)
-    root.penalty, began, penalties = 20 * hot, budget.progress, PenaltyManager(walker)
+    cold = (
+        tuning.end_temperature * scale
+        if tuning.end_temperature
+        else min(hot, smallest / SEARCH.frozen_exponent)
+    )
+    root.penalty, began, penalties = PENALTY.initial * hot, budget.progress, PenaltyManager(walker)
     while not budget.is_spent:
         root.temperature = hot * (cold / hot) ** ((budget.progress - began) / (1 - began or 1))
         root.valid_moves = 0
@@ -59,18 +62,17 @@ class PenaltyManager:
     """Keeps hard violations as cheap as they can be while the walk still comes back to valid plans."""
 
     def __init__(self, walker: Walker) -> None:
-        self._walker, self._least, self._away = walker, _LEAST_HARD_PRICE, 0
+        self._walker, self._least, self._away = walker, PENALTY.least, 0
 
     def adjust(self) -> None:
         """Call after each batch of moves."""
         root = self._walker.root
         self._away = 0 if root.valid_moves else self._away + 1
-        price = root.penalty * (1.1 if self._away else 0.98)
-        if (
-            self._away > _LONGEST_AWAY
-        ):  # others have closed the gap that a lesson left, and no price reopens it
+        price = root.penalty * (PENALTY.increase if self._away else PENALTY.decrease)
+        # By then others have closed the gap that a lesson left, and no penalty reopens it.
+        if self._away > PENALTY.max_batches_away:
             self._walker.place(self._walker.places(best=True))
-            self._least, self._away = self._least * 1.5, 0
+            self._least, self._away = self._least * PENALTY.increase_of_least, 0
         root.penalty = min(max(price, self._least * root.temperature), records.HARD)
 
 
@@ -78,7 +80,7 @@ def late_acceptance(walker: Walker, budget: Budget, tuning: Tuning) -> None:
     """Burke and Bykov's method. A longer history converges later, so a short run sizes a long one."""
     if not _start(walker, budget, tuning):
         return
-    root, length = walker.root, tuning.history or _FIRST_HISTORY
+    root, length = walker.root, tuning.history or SEARCH.first_history
     root.penalty = records.HARD
     ceiling = root.best + _steps_up(walker, budget)[0] * root.n_movable / 2
     while not budget.is_spent:
@@ -87,13 +89,13 @@ def late_acceptance(walker: Walker, budget: Budget, tuning: Tuning) -> None:
         taken, left = max(budget.progress - began, 1e-6), 1 - budget.progress
         if not tuning.history:  # a short run is a rough guide, so the next is at most a tenth of what is left
             share = 0.85 if taken > left / 30 else 0.08
-            length = int(min(max(length * left * share / taken, 1), _LONGEST_HISTORY))
+            length = int(min(max(length * left * share / taken, 1), SEARCH.max_history))
 
 
 def _converge(walker: Walker, budget: Budget, length: int, ceiling: float) -> None:
     history = walker.new_history(length, ceiling)
     level, began, fell = ceiling, budget.moves, budget.moves
-    while not budget.is_spent and budget.moves - fell < max(BATCH, 20 * length, (fell - began) / 20):
+    while not budget.is_spent and budget.moves - fell < max(SEARCH.batch, 20 * length, (fell - began) / 20):
         budget.run(records.LATE_ACCEPTANCE)
         if (now := history[:: max(1, length // 64)].mean()) < level:
             level, fell = now, budget.moves
@@ -108,9 +110,9 @@ def _start(walker: Walker, budget: Budget, tuning: Tuning) -> bool:
 
 def _steps_up(walker: Walker, budget: Budget) -> tuple[float, float]:
     """A typical rise in cost among random moves that break no hard rule, and the smallest."""
-    samples, until = walker.new_history(_SAMPLES + BATCH), budget.moves + _SAMPLES
+    samples, until = walker.new_history(SEARCH.samples + SEARCH.batch), budget.moves + SEARCH.samples
     while budget.moves < until and not budget.is_spent:
-        budget.run(records.SAMPLE, _SAMPLES // 4)
+        budget.run(records.SAMPLE, SEARCH.samples // 4)
     steps = np.abs(samples[samples != 0])
     unit = walker.space.smallest_price
     return (float(np.median(steps)), min(unit, float(steps.min()))) if len(steps) else (unit, unit)

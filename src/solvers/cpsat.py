@@ -16,10 +16,10 @@ from ..runtime.limits import Limits, OutOfTime
 from ..text.language import tr
 from .engine import SolveResult, Watch, supervised
 from .model import Model
+from .parameters import ENGINES
 from .parts import parts_of, solve_apart
 
 _UNBOUNDED = -(2**63)
-_LARGEST_COMPACT_MODEL = 5000
 _LARGEST_EXACT_OBJECTIVE = 2**52  # beyond it, the floats in which bounds are reported lose whole units
 
 
@@ -79,7 +79,7 @@ def _parameters(model: Model, limits: Limits, has_start: bool) -> sat.SatParamet
     parameters.random_seed = limits.seed % 2**31
     parameters.catch_sigint_signal = False  # it would not give Python's handler back
     parameters.absolute_gap_limit = 0
-    if len(model.lows) <= _LARGEST_COMPACT_MODEL:
+    if len(model.lows) <= ENGINES.max_compact_size:
         if model.is_compact:
             parameters.cp_model_probing_level = parameters.symmetry_level = 0
             parameters.max_presolve_iterations = 1

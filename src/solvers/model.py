@@ -11,8 +11,7 @@ from ..domain.plans import Plan
 from ..domain.rules import Setting
 from ..runtime.limits import UNLIMITED, Limits
 from .linear import ONE, ZERO, Expr, total
-
-_FINEST_STEPS = 1000
+from .parameters import FORMULATION
 
 Result_co = TypeVar("Result_co", bound=Plan, covariant=True)
 
@@ -130,7 +129,7 @@ class Model:
     def auxiliary(self, expr: Expr, least: float, tag: Tag) -> Expr:
         """An expression that is held at or above `least`: as one variable, unless it is too finely graded."""
         steps = _in_whole_numbers(expr)[2]
-        if steps > _FINEST_STEPS:
+        if steps > FORMULATION.max_auxiliary_steps:
             self.at_least(expr, least, tag)
             return expr
         low = ceil(least * steps)

@@ -14,10 +14,9 @@ from ..runtime.limits import Limits
 from .engine import SolveResult, Watch
 from .linear import Expr
 from .model import Model, Row, Tag
+from .parameters import ENGINES
 
 Solve = Callable[[Model, Limits, Mapping[int, int], Watch], SolveResult]
-
-SMALLEST_PART = 400  # variables; smaller pieces are bundled, since each solve has its overhead
 
 
 @dataclass
@@ -31,16 +30,16 @@ class Part:
 
 def parts_of(model: Model) -> list[Part]:
     """Nothing, if the model is all of a piece."""
-    if len(model.lows) < 2 * SMALLEST_PART:
+    if len(model.lows) < 2 * ENGINES.min_part_size:
         return []
     bundles: list[tuple[set[int], list[Row]]] = [(set(), [])]
     for rows in connected(model.rows, lambda row: row.terms):
-        if len(bundles[-1][0]) >= SMALLEST_PART:
+        if len(bundles[-1][0]) >= ENGINES.min_part_size:
             bundles.append((set(), []))
         bundles[-1][0].update(*(row.terms for row in rows))
         bundles[-1][1].extend(rows)
     if (
-        len(bundles) > 1 and len(bundles[-1][0]) < SMALLEST_PART
+        len(bundles) > 1 and len(bundles[-1][0]) < ENGINES.min_part_size
     ):  # alone, it would take a thread from the rest
         variables, rows = bundles.pop()
         bundles[-1][0].update(variables)

@@ -7,8 +7,7 @@ from ..runtime.limits import Limits
 from .engine import Engine, Watch
 from .linear import Expr
 from .model import Model, Tag
-
-_SHARE = 0.5  # of the time left, for an objective that is not the last
+from .parameters import ENGINES
 
 
 class NoSolution(Exception):
@@ -35,7 +34,7 @@ class Ranking:
     def minimise(self, objective: Expr, last: bool = False) -> float:
         """The least value found. If time runs out after variables were added, `values` lacks those."""
         if not (self._is_current and tidy(objective.value(self.values) - self.model.lowest(objective)) <= 0):
-            self._solve(objective, self._limits if last else self._limits.share(_SHARE))
+            self._solve(objective, self._limits if last else self._limits.share(ENGINES.objective_share))
         reached = tidy(objective.value(self.values) if self._is_current else self.model.highest(objective))
         self.model.at_most(objective, reached, Tag("ranking"))
         return reached

@@ -29,11 +29,9 @@ from ..solvers.linear import Expr, total
 from ..solvers.model import Tag
 from ..solvers.ranking import Ranking
 from ..text.language import tr
+from .parameters import TRADEOFF
 
 _ROW = Tag("tradeoff")
-_BANDS_A_DOUBLING = 4  # bands widen with their distance from the highest floor
-_STRETCHES_A_WORKER = 3
-_PROBE_SHARE = 0.3  # of a job's time, after which one solve is content with what it has
 
 
 @dataclass(frozen=True)
@@ -85,7 +83,7 @@ class _Stretch:
             ranking.minimise(_preference(staffing), last=True)
 
         chain = chain or Chain(job, self.problem, 1)
-        incumbent = chain.teachers_for(Goal("tradeoff", pursue), job.limits.share(_PROBE_SHARE))
+        incumbent = chain.teachers_for(Goal("tradeoff", pursue), job.limits.share(TRADEOFF.solve_share))
         if incumbent.impossible:
             return []
         if incumbent.plan is None:
@@ -128,7 +126,7 @@ def _stretches(first: Point, workers: Workers) -> Iterator[_Stretch]:
     whole = _Stretch(
         problem, tidy(verdict.cost - first.preference), step, bands, tidy(first.load_spread - step)
     )
-    count = 1 if workers.size == 1 else workers.size * _STRETCHES_A_WORKER
+    count = 1 if workers.size == 1 else workers.size * TRADEOFF.stretches_a_worker
     if count > 1 and steps:  # what each band can do at all spares every stretch most of them
         found = workers.run(
             [partial(_bounded, whole, band) for band in bands], tr("Bounds"), later=len(bands) * 5
@@ -151,7 +149,7 @@ def _bands(lowest_levels: Sequence[float] | None) -> tuple[_Band, ...]:
         return (_Band(None),)
     bands, top = [], len(lowest_levels)
     while top > 0:
-        size = 1 + (len(lowest_levels) - top) // _BANDS_A_DOUBLING
+        size = 1 + (len(lowest_levels) - top) // TRADEOFF.bands_a_doubling
         bands.append(_Band(tuple(lowest_levels[max(0, top - size) : top])))
         top -= size
     return tuple(bands)

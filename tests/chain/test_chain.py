@@ -1,6 +1,7 @@
 """Feedback between the phases must never lose a plan, nor settle for a worse one."""
 
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 
@@ -113,7 +114,7 @@ def has_dead_end(problem, solver):
 
 @pytest.mark.parametrize(("joint", "room_cuts"), [(False, 4), (False, 1), (True, 4)])
 def test_after_dead_ends_the_chain_has_the_best_complete_plan_or_there_is_none(joint, room_cuts, monkeypatch):
-    monkeypatch.setattr(chain, "_ROOM_CUTS", room_cuts)
+    monkeypatch.setattr(chain, "CHAIN", replace(chain.CHAIN, max_room_cuts=room_cuts))
     wanted = Counter({"none": 3, 2: 5, 3: 0 if joint else 2})
     for seed in range(room_cuts * 1000, room_cuts * 1000 + 1000):
         problem = cramped_problem(seed, joint)

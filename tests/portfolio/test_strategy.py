@@ -1,6 +1,7 @@
 """A department stands in for a campus, by being declared too large for the exact model to have to itself."""
 
 import threading
+from dataclasses import replace
 
 import pytest
 
@@ -11,9 +12,13 @@ from horarium.portfolio.exact import Optimiser
 
 @pytest.fixture
 def teachers(small, monkeypatch):
-    for name in ("_PROVABLE", "_PROVABLE_A_SECOND", "_FIRST_SEARCH"):
-        monkeypatch.setattr(strategy, name, 0)
-    monkeypatch.setattr(strategy, "_WITHIN_REACH", 1)
+    beside = {
+        "provable_size": 0,
+        "provable_size_a_second": 0,
+        "first_search_share": 0,
+        "max_gap_for_proof": 1,
+    }
+    monkeypatch.setattr(strategy, "STRATEGY", replace(strategy.STRATEGY, **beside))
     problem = horarium.load(small.with_name("department.yaml"))
     return horarium.load_plan(problem, small.parents[1] / "tests/samples/department-teachers.json")
 

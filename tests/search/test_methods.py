@@ -9,9 +9,10 @@ import horarium
 from horarium import score
 from horarium.runtime.limits import Limits
 from horarium.search import loader
-from horarium.search.budget import BATCH, Budget
+from horarium.search.budget import Budget
 from horarium.search.kernel import records
 from horarium.search.methods import annealing
+from horarium.search.parameters import SEARCH
 from horarium.search.space import Space
 from horarium.search.tuning import Tuning
 from horarium.search.walker import Target, Walker
@@ -58,7 +59,7 @@ def test_annealing_that_has_lost_a_lesson_for_good_goes_back_to_its_best_plan(te
             return count
 
     walker = Lost(Space(teachers, (2,)), 0)
-    annealing(walker, Budget(walker, Limits(), 200 * BATCH, lambda walker: None), Tuning())
+    annealing(walker, Budget(walker, Limits(), 200 * SEARCH.batch, lambda walker: None), Tuning())
     assert walker.has_dropped and walker.root.cost == walker.root.best < records.HARD
 
 

@@ -5,7 +5,8 @@ from horarium.runtime.limits import Limits
 from horarium.solvers.cpsat import CpSat
 from horarium.solvers.linear import Expr, total
 from horarium.solvers.model import Model, Tag
-from horarium.solvers.parts import SMALLEST_PART, parts_of
+from horarium.solvers.parameters import ENGINES
+from horarium.solvers.parts import parts_of
 
 ROW = Tag("test")
 
@@ -13,7 +14,7 @@ ROW = Tag("test")
 def pieces(*wanted):
     """For each number, a piece that must pick so many of its items, priced 1, 2, 3…; and a loose variable."""
     model = Model("test", is_compact=True)
-    items = [[model.binary(ROW) for _ in wanted] for _ in range(SMALLEST_PART)]
+    items = [[model.binary(ROW) for _ in wanted] for _ in range(ENGINES.min_part_size)]
     for piece, count in enumerate(wanted):
         own = [each[piece] for each in items]
         model.at_least(total(own), count, ROW)
@@ -35,7 +36,7 @@ def test_the_parts_add_up_to_the_whole(threads):
 
 
 def test_one_impossible_part_makes_the_whole_impossible():
-    assert CpSat().solve(pieces(1, SMALLEST_PART + 1, 1), Limits(threads=2)).status == "infeasible"
+    assert CpSat().solve(pieces(1, ENGINES.min_part_size + 1, 1), Limits(threads=2)).status == "infeasible"
 
 
 def test_after_a_stop_there_is_a_bound_and_no_solution():
@@ -55,5 +56,5 @@ def test_a_cap_keeps_every_solution_that_is_as_cheap():
 def test_a_small_leftover_is_not_a_part_of_its_own():
     for wanted, parts in [((1,), 0), ((1, 2), 2)]:
         model = pieces(*wanted)
-        model.at_least(total(model.binary(ROW) for _ in range(SMALLEST_PART - 1)), 1, ROW)
+        model.at_least(total(model.binary(ROW) for _ in range(ENGINES.min_part_size - 1)), 1, ROW)
         assert len(parts_of(model)) == parts

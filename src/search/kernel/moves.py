@@ -30,6 +30,7 @@ from .native import (
     jit,
     number,
 )
+from .parameters import MOVE
 from .records import MOVE_DRAWS, MOVES, NONE, UNSHARED_SLOTS
 from .rosters import n_places, rival, roster
 from .screen import room_is_too_dear, swap_is_too_dear
@@ -37,16 +38,11 @@ from .state import drop, lift, remember, seat, set_kind, unseat
 
 TIME, TIME_AND_ROOM, KEMPE, RESHAPE, ROOM, SECTION_ROOM = range(len(MOVES))
 
-_LONGEST_CHAIN = 16
-_RESHAPE_TRIES = 12
-_FOCUS_ODDS = 8  # during a repair, one move in so many may be anywhere
-_EVICTION_ODDS = 32  # one in so many blocked moves pushes the other lesson out of the timetable
-
 
 @jit
 def random_move(k: Record) -> bool:
     index = number(k, k.movable + below(k, k.n_movable))
-    if k.n_focus and below(k, _FOCUS_ODDS):
+    if k.n_focus and below(k, MOVE.focus_odds):
         index = CELL(k, k.focus + below(k, k.n_focus)).value
     lesson, move = LESSON(k, index), number(k, k.move_draws + below(k, MOVE_DRAWS))
     if lesson.kind == NONE:
@@ -88,7 +84,7 @@ def _move_time(k: Record, index: int, day: int, start: int, room: int) -> bool:
             old_start += lesson.length - LESSON(k, other).length  # line up their ends, not their starts
         swaps = may_start(k, LESSON(k, other), old_day, old_start)
         swaps = swaps and blocker(k, other, old_day, old_start, index) != SEVERAL
-        if not swaps and old_day != NONE and below(k, _EVICTION_ODDS):
+        if not swaps and old_day != NONE and below(k, MOVE.eviction_odds):
             return False
     if (swaps or other == NONE) and swap_is_too_dear(k, index, day, start, room, other):
         return False
@@ -150,7 +146,7 @@ def _kempe(k: Record, index: int, day: int, start: int) -> bool:
     _add_to_chain(k, index, day - LESSON(k, index).day, start - LESSON(k, index).start)
     position = 0
     while position < k.n_changes:
-        if k.n_changes > _LONGEST_CHAIN or not _extend_chain(k, position):
+        if k.n_changes > MOVE.max_chain or not _extend_chain(k, position):
             k.n_changes = 0  # nothing has changed yet
             return False
         position += 1
@@ -227,9 +223,9 @@ def _reshape(k: Record, section: Record) -> bool:
 def _free_start(k: Record, index: int, wanted_start: int) -> tuple[int, int]:
     """A random start that fits: if it can be had, on a new day and in the slot that is wanted."""
     lesson = LESSON(k, index)
-    for attempt in range(_RESHAPE_TRIES if KIND(k, lesson.kind).n_starts else 0):
+    for attempt in range(MOVE.reshape_tries if KIND(k, lesson.kind).n_starts else 0):
         day, start = nth_start(k, lesson, below(k, KIND(k, lesson.kind).n_starts))
-        choosy = attempt < _RESHAPE_TRIES // 2
+        choosy = attempt < MOVE.reshape_tries // 2
         if choosy and wanted_start != NONE:
             start = wanted_start
         if not (choosy and SECTION(k, lesson.section).days >> day & 1) and fits(k, index, day, start):

@@ -21,11 +21,11 @@ from .native import (
     width,
     zeros_below,
 )
+from .parameters import MOVE
 from .records import CAMPUS, HARD, LESSONS, NONE, ROOM_CHANGE, SHARED_SLOTS, SHIFTS, STARTS, UNSHARED_SLOTS
 from .rosters import shared_slots
 
 _ALL_BUT_TOP_BIT = (1 << 63) - 1
-_MOST_PATH_STEPS = 20_000
 
 
 @jit
@@ -90,7 +90,7 @@ def has_path(k: Record, cohort: Record, group: int) -> bool:
     """Backtracks over the cohort's choices, each a range of `numbers` that holds parallel sections."""
     depth = 0
     CELL(k, k.picks).value = number(k, cohort.choices)
-    for _ in range(_MOST_PATH_STEPS):
+    for _ in range(MOVE.max_path_steps):
         pick = CELL(k, k.picks + depth)
         if pick.value == number(k, cohort.choices + depth + 1):
             if depth == 0:
