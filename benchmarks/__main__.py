@@ -1,4 +1,7 @@
-"""The benchmark command. Every run uses CP-SAT, one at a time; close other programs first."""
+"""The benchmark command. With no argument, it solves a few generated departments.
+
+Every run uses CP-SAT, one at a time; close other programs first.
+"""
 
 from pathlib import Path
 from typing import Annotated
@@ -12,35 +15,53 @@ from .page import PAGE, TABLES, Page, with_table
 from .table import cases_in
 from .table import table as table_lines
 
-app = typer.Typer(help=__doc__, no_args_is_help=True, add_completion=False)
+app = typer.Typer(help=__doc__, add_completion=False)
+
+_FOLDER = Path("out/benchmarks")
+_DEPARTMENTS = 3  # generated when no case is named
+
+
+@app.callback(invoke_without_command=True)
+def main(context: typer.Context) -> None:
+    if context.invoked_subcommand is None:
+        table()
 
 
 @app.command()
 def page(
     cases: Annotated[
-        Path, typer.Argument(exists=True, file_okay=False, help="The cases with known answers.")
-    ],
+        Path | None,
+        typer.Argument(exists=True, file_okay=False, help="A folder of cases. Those it lacks are skipped."),
+    ] = None,
     only: Annotated[list[str] | None, typer.Option(help=f"Some of: {', '.join(TABLES)}. Repeatable.")] = None,
     resume: Annotated[bool, typer.Option(help="Reuse the solves that an earlier run finished.")] = False,
-    folder: Path = Path("out/benchmarks"),
+    folder: Path = _FOLDER,
 ) -> None:
-    """Measure the tables of docs/performance.md, print them, and write them into that page."""
+    """Measure the tables of docs/performance.md, print them, and write the whole ones into that page."""
     if unknown := set(only or ()) - set(TABLES):
         raise typer.BadParameter(f"there is no table {min(unknown)}", param_hint="--only")
     warm_up()
-    maker = Page(cases.resolve(), folder.resolve(), Logbook(folder, resume))
+    log = Logbook(folder, resume)
     for name in only or TABLES:
+        maker = Page(cases and cases.resolve(), folder.resolve(), log)
         lines = []
         for line in getattr(maker, name)():
             print(line, flush=True)
             lines.append(line)
         print()
-        PAGE.write_text(with_table(PAGE.read_text("utf-8"), name, "\n".join(lines)), "utf-8")
+        if maker.lacking:
+            lacking = ", ".join(sorted(maker.lacking))
+            typer.echo(f"The page keeps its table {name}, since these were not found: {lacking}.", err=True)
+        else:
+            PAGE.write_text(with_table(PAGE.read_text("utf-8"), name, "\n".join(lines)), "utf-8")
 
 
 @app.command()
 def table(
-    paths: Annotated[list[Path], typer.Argument(exists=True, help="Problem files, or folders of them.")],
+    paths: Annotated[
+        list[Path] | None,
+        typer.Argument(exists=True, help="Problem files, or folders of them. By default, generated ones."),
+    ] = None,
     method: str = "auto",
     time_limit: float = 60,
     threads: int | None = None,
@@ -53,7 +74,8 @@ def table(
     warm_up()
     options = {"method": method, "time_limit": time_limit, "threads": threads}
     options |= {"until": until, "start": start, "keep": keep}
-    for line in table_lines(cases_in(paths), seeds, options):
+    cases = cases_in(paths) if paths else [write_campus(_FOLDER, 1, seed) for seed in range(_DEPARTMENTS)]
+    for line in table_lines(cases, seeds, options):
         print(line, flush=True)
 
 
@@ -89,4 +111,5 @@ def compare(
     draw(results, target, case.stem, picture)
 
 
-app(prog_name="python -m benchmarks")
+if __name__ == "__main__":
+    app(prog_name="python -m benchmarks")

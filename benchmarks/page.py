@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import mean, median
 
@@ -29,20 +29,26 @@ TABLES = (
 )
 
 _GENERATED, _SEEDS = 10, 3
+_COMPETITION = ("01", "03", "05", "07", "09", "11", "13", "17", "19", "21")
 _CAP = 300  # seconds for the baseline
 _SOLVED = ("Status", "Cost by phase", "Bound", "Seconds", "Peak MB")
 
 
 @dataclass(frozen=True)
 class Page:
-    """`cases` is the folder of cases with known answers, and `folder` takes whatever is generated."""
+    """Measures the page's tables, with one method for each.
 
-    cases: Path
+    `cases` is a folder of named cases, if there is one, and `folder` takes whatever is generated. A case
+    that is not there is skipped, and its file's name is added to `lacking`.
+    """
+
+    cases: Path | None
     folder: Path
     log: Logbook
+    lacking: set[str] = field(default_factory=set)
 
     def departments(self) -> Iterator[str]:
-        cases = [self._case("department-a"), self._case("department-b")]
+        cases = self._found("department-a.yaml", "department-b.yaml")
         cases += [write_campus(self.folder, 1, seed) for seed in range(_GENERATED)]
         yield heading(["Case", "Status", "Cost by phase", "Seconds", "Baseline", "Its cost", "Its bound"], 2)
         pairs = []
@@ -60,17 +66,20 @@ class Page:
 
     def real(self) -> Iterator[str]:
         names = ("ufrgs-2014-1", "uerj-rooms", "upe-2010-2", "ufop-teachers", "department-c", "uerj-times")
-        runs = [(self._case(name), ()) for name in names] + [(self._case("uerj-times"), ("--time-limit", 2))]
-        yield from self._solves(runs)
-        outcome, cost, bound = _baseline(self.log.baseline(self._case(names[0]), _CAP))
-        yield f"\nThe baseline on `{names[0]}`: {outcome}, with a cost of {cost} and a bound of {bound}."
+        runs = [(case, ()) for case in self._found(*(f"{name}.yaml" for name in names))]
+        runs += [(case, ("--time-limit", 2)) for case in self._found("uerj-times.yaml")]
+        if runs:
+            yield from self._solves(runs)
+        for case in self._found("ufrgs-2014-1.yaml"):
+            outcome, cost, bound = _baseline(self.log.baseline(case, _CAP))
+            yield f"\nThe baseline on `{case.stem}`: {outcome}, with a cost of {cost} and a bound of {bound}."
 
     def large(self) -> Iterator[str]:
-        campus, kept = (
-            self._case("campus"),
-            ("--from", self.cases / "campus.teachers.json", "--keep", "teachers"),
-        )
-        runs = [(campus, ("--time-limit", 8)), (campus, ()), (campus, kept)]
+        runs = []
+        for campus in self._found("campus.yaml"):
+            runs += [(campus, ("--time-limit", 8)), (campus, ())]
+            for teachers in self._found("campus.teachers.json"):
+                runs.append((campus, ("--from", teachers, "--keep", "teachers")))
         runs += [
             (write_campus(self.folder, n), ("--time-limit", limit)) for n, limit in ((10, 55), (30, 170))
         ]
@@ -80,7 +89,9 @@ class Page:
         yield from growth_table({n: write_campus(self.folder, n) for n in (1, 10, 30)}, self.folder)
 
     def itc(self) -> Iterator[str]:
-        cases = sorted((self.cases / "itc2007").glob("comp*.ctt"))
+        cases = self._found(*(f"itc2007/comp{number}.ctt" for number in _COMPETITION))
+        if not cases:
+            return
         yield heading(["Threads", *(case.stem.removeprefix("comp") for case in cases), "Mean"])
         for threads in (1, 2):
             flags = [("--threads", threads, "--seed", seed) for seed in range(_SEEDS)]
@@ -89,7 +100,9 @@ class Page:
             yield line([threads, *means, _mean_cost(results)])
 
     def itc_large(self) -> Iterator[str]:
-        cases = [self.cases / "itc2007" / f"{name}.ctt" for name in ("DDS1", "erlangen2012_1", "UUMCAS_A131")]
+        cases = self._found(*(f"itc2007/{name}.ctt" for name in ("DDS1", "erlangen2012_1", "UUMCAS_A131")))
+        if not cases:
+            return
         yield heading(["Case", "Cost, by seed", "Most seconds", "Peak MB"])
         flags = [("--threads", 1, "--seed", seed) for seed in range(_SEEDS)]
         results = self._on_two_cores([(case, own) for case in cases for own in flags], 1)
@@ -100,28 +113,38 @@ class Page:
             yield line([f"`{case.stem}`", costs, f"{seconds:.1f}", f"{megabytes:.0f}"])
 
     def kernel(self) -> Iterator[str]:
+        cases = self._found("itc2007/comp07.ctt", "uerj-times.yaml")
+        if not cases:
+            return
         yield heading(["Case", "Million moves a second"])
-        for case in (self.cases / "itc2007" / "comp07.ctt", self._case("uerj-times")):
+        for case in cases:
             runs = [measure(case, method="sa", threads=1, time_limit=8, seed=seed) for seed in range(_SEEDS)]
             yield line([f"`{case.stem}`", f"{median(run.moves_a_second or 0 for run in runs) / 1e6:.1f}"])
 
     def methods(self) -> Iterator[str]:
-        from .compare import draw, race, summary
+        for case in self._found("uerj-times.yaml"):
+            from .compare import draw, race, summary
 
-        results, target = race(self._case("uerj-times"), 30, time_limit=2), 66
-        draw(results, target, "uerj-times", PAGE.parent / "pictures" / "sa-lahc.png")
-        yield summary(results, target)
+            results, target = race(case, 30, time_limit=2), 66
+            draw(results, target, case.stem, PAGE.parent / "pictures" / "sa-lahc.png")
+            yield summary(results, target)
 
     def commands(self) -> Iterator[str]:
-        yield from commands_table(self._case("department-a"), self._case("impossible"), self.folder)
+        impossible = self._found("impossible.yaml")
+        for department in self._found("department-a.yaml"):
+            yield from commands_table(department, impossible, self.folder)
 
     def web(self) -> Iterator[str]:
-        from .web import web_table
+        for campus in self._found("campus.yaml"):
+            from .web import web_table
 
-        yield from web_table(self._case("campus"))
+            yield from web_table(campus)
 
-    def _case(self, name: str) -> Path:
-        return self.cases / f"{name}.yaml"
+    def _found(self, *names: str) -> list[Path]:
+        """Those of these files that the folder of cases has."""
+        paths = {name: self.cases / name for name in names if self.cases and (self.cases / name).is_file()}
+        self.lacking.update(name for name in names if name not in paths)
+        return list(paths.values())
 
     def _solves(self, runs: Iterable[tuple[Path, tuple[object, ...]]]) -> Iterator[str]:
         yield heading(["Case", *_SOLVED], words=2)

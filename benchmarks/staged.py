@@ -14,11 +14,12 @@ from .measure import never_gurobi, run
 _QUICK_TRIES = 9
 
 
-def commands_table(department: Path, impossible: Path, folder: Path) -> Iterator[str]:
+def commands_table(department: Path, impossible: list[Path], folder: Path) -> Iterator[str]:
     yield heading(["Command", "Result", "Seconds"], words=2)
     yield _quick("`--help`", 0, "--help")
     yield _quick("`check`", 0, "check", department)
-    yield _quick(f"`check` on `{impossible.stem}`", 1, "check", impossible)
+    for case in impossible:
+        yield _quick(f"`check` on `{case.stem}`", 1, "check", case)
     _solved("solve", department, "-o", folder)
     yield _repair(department, folder)
     yield _sweep(department, folder)

@@ -1,11 +1,14 @@
 """That the benchmark's tools work. Its timings are not tested."""
 
 import pytest
+from typer.testing import CliRunner
 
 import horarium
+from benchmarks import __main__ as command
 from benchmarks.baseline.__main__ import solve as solve_baseline
 from benchmarks.compare import draw, summary
 from benchmarks.generate import campus
+from benchmarks.logbook import Logbook
 from benchmarks.markdown import figure
 from benchmarks.measure import Measurement
 from benchmarks.page import PAGE, TABLES, Page, with_table
@@ -78,3 +81,45 @@ def test_each_table_has_its_own_place_on_the_page(name):
     text = with_table(with_table(PAGE.read_text("utf-8"), name, "| old |"), name, "| new |")
     assert callable(getattr(Page, name))
     assert (text.count("| new |"), text.count("| old |"), text.count("<!-- end -->")) == (1, 0, len(TABLES))
+
+
+@pytest.fixture
+def benchmark_command(tmp_path, monkeypatch):
+    """Runs the command on a copy of the page, with every solve replaced by a stand-in."""
+    result = Measurement("optimal", cost=1, seconds=1)
+    (tmp_path / "page.md").write_bytes(PAGE.read_bytes())
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(command, "PAGE", tmp_path / "page.md")
+    monkeypatch.setattr(command, "warm_up", lambda: None)
+    monkeypatch.setattr("benchmarks.table.measure", lambda *_, **__: result)
+    monkeypatch.setattr(Logbook, "_kept", lambda *_: result)
+
+    def run(*arguments):
+        done = CliRunner().invoke(command.app, arguments, catch_exceptions=False)
+        assert done.exit_code == 0, done.output
+        return done.output
+
+    return run
+
+
+def test_with_no_argument_it_solves_generated_problems(benchmark_command):
+    printed = benchmark_command()
+    assert "| ufes-x1-0 | optimal |" in printed
+    assert "Valid plans: 3 of 3" in printed
+
+
+def test_cases_that_are_lacking_are_skipped_and_the_page_keeps_its_tables(benchmark_command, tmp_path):
+    printed = benchmark_command("page", *(f"--only={name}" for name in TABLES if name != "growth"))
+    assert "10 of 10 are proven optimal" in printed
+    (tmp_path / "upe-2010-2.yaml").touch()
+    measured, lacking = benchmark_command("page", ".", "--only=real").split("not found")
+    assert "| `upe-2010-2` | optimal |" in measured
+    assert "uerj-rooms.yaml" in lacking
+    assert command.PAGE.read_bytes() == PAGE.read_bytes()
+
+
+def test_a_whole_table_is_written_into_the_page(benchmark_command, tmp_path):
+    for name in ("department-a", "department-b"):
+        (tmp_path / f"{name}.yaml").touch()
+    benchmark_command("page", ".", "--only=departments")
+    assert "in a median of 1.0 s" in command.PAGE.read_text("utf-8")
