@@ -69,6 +69,7 @@ def every_file(plan: Plan) -> Files:
 
 
 def calendar_files(plan: Plan) -> Files:
+    """A calendar for each teacher, cohort and room, under its file's name."""
     for kind in CALENDAR_KINDS:
         names, lessons = calendar_names(plan, kind), Weeks(plan).groups(kind)
         for entity_id, name in names.items():
@@ -76,6 +77,7 @@ def calendar_files(plan: Plan) -> Files:
 
 
 def calendar_of(plan: Plan, owner: Ref, lessons: Sequence[Lesson]) -> bytes:
+    """The `.ics` content of one teacher's, cohort's or room's lessons."""
     name = getattr(plan.problem, f"{owner.kind}s")[owner.id].name or owner.id
     return calendar_bytes(plan, lessons, f"{name} · {plan.problem.name}", " ".join(owner))
 

@@ -26,7 +26,7 @@ from .teacher_weeks import DeadEnd, TeacherSubproblems
 
 
 class Unschedulable(Exception):
-    """The assignment has no timetable. `dead_ends` is empty if it is not yet known why."""
+    """Raised when an assignment has no timetable. `dead_ends` is empty if it is not yet known why."""
 
     def __init__(self, dead_ends: Sequence[DeadEnd] = (), with_rooms: bool = False) -> None:
         self.dead_ends, self.with_rooms = dead_ends, with_rooms
@@ -49,6 +49,11 @@ class _FeedbackLog:
 
 
 class Chain:
+    """The phases up to `until`, with the no-good cuts that their dead ends have yielded so far.
+
+    `start` is a plan to begin from, and `goal` what phase 1 pursues in place of the least cost.
+    """
+
     def __init__(
         self, job: Job, problem: Problem, until: int, start: Plan | None = None, goal: Goal | None = None
     ) -> None:
@@ -60,6 +65,7 @@ class Chain:
         self._subproblems, self._finder = TeacherSubproblems(job, problem), TeacherFinder(job, problem, start)
 
     def from_scratch(self) -> Plan:
+        """Choose teachers and go on. Raises a `NoPlanError` if no valid plan results."""
         return self._with_feedback(self._times_and_rooms if self._until > 1 else self._warn_if_unschedulable)
 
     def schedulable_teachers(self) -> Assignment:
@@ -108,6 +114,7 @@ class Chain:
             log.turn_back(2, reason)
 
     def from_assignment(self, assignment: Assignment) -> Plan:
+        """Go on from teachers that are kept, so that a dead end is final."""
         try:
             return assignment if self._until == 1 else self._times_and_rooms(assignment)
         except Unschedulable as failure:
@@ -115,6 +122,7 @@ class Chain:
         raise InfeasibleError(tr("No plan exists with these teachers: {reason}.", reason=reason))
 
     def from_schedule(self, schedule: Schedule) -> Plan:
+        """Find rooms for times that are kept, so that a dead end is final."""
         if self._until < 3:
             return schedule
         if plan := self._rooms(schedule, self._job.limits, self._start):

@@ -7,7 +7,7 @@ Item = TypeVar("Item")
 
 
 def minimal_conflict(items: Sequence[Item], contradict: Callable[[list[Item]], bool]) -> list[Item]:
-    """A part of the contradictory `items` from which no single one can be dropped.
+    """A deletion-based MUS: a part of the contradictory `items` from which no single one can be dropped.
 
     Halves are dropped first, then quarters and so on. What is held is always proven contradictory, so a
     test that gives up and answers False only leaves the result larger.

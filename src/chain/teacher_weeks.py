@@ -40,7 +40,7 @@ class Stint(NamedTuple):
 
 
 class TeacherSubproblems:
-    """Remembers every week that it has solved, and takes alike teachers and sections as the same."""
+    """Each teacher's week solved alone. It remembers them, and takes alike ones as the same."""
 
     def __init__(self, job: Job, problem: Problem) -> None:
         self._job, self._problem, self._alone = job, problem, TeacherAlone(problem)

@@ -67,10 +67,12 @@ class Bundle:
 
     @cached_property
     def kinds(self) -> list[ClassKind]:
+        """Those of all its layouts, once each."""
         return list(dict.fromkeys(kind for layout in self.layouts for kind in layout.counts))
 
     @cached_property
     def most_lessons(self) -> int:
+        """The classes in its longest layout."""
         return max((sum(layout.counts.values()) for layout in self.layouts), default=0)
 
     def slots_range(self, kinds: Iterable[ClassKind]) -> tuple[int, int]:

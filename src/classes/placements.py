@@ -41,6 +41,7 @@ class Placement:
 
 
 def placed(calendar: Calendar, kind: ClassKind, time: Time) -> Meeting:
+    """When a class of this kind meets, if it starts at `time`."""
     return calendar.meeting(*time, kind.length, kind.weeks, kind.clock)
 
 
@@ -60,6 +61,7 @@ def placements_of(problem: Problem, kind: ClassKind, finder: RoomFinder) -> list
 
 
 def allowed_starts(problem: Problem, kind: ClassKind) -> list[Time]:
+    """The starts that shifts, availability and pins leave to a kind, whatever its room."""
     spec = kind.spec
     if any(pin.length not in (None, kind.length) or pin.weeks not in (None, kind.weeks) for pin in spec.pins):
         return []

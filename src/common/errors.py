@@ -38,4 +38,5 @@ class SolverError(HorariumError):
 
 
 def refusal(file: object, message: str, line: int | None = None) -> InputError:
+    """An `InputError` of one fault in a file."""
     return InputError([Fault(message, None if file is None else str(file), line)])

@@ -29,15 +29,18 @@ def shown(value: float) -> float:
 
 
 def floor(value: float) -> int:
+    """Round down, after the binary noise is taken off."""
     return math.floor(tidy(value))
 
 
 def ceil(value: float) -> int:
+    """Round up, after the binary noise is taken off."""
     return math.ceil(tidy(value))
 
 
 @lru_cache(maxsize=4096)
 def exact(value: float) -> Fraction:
+    """The decimal or simple fraction that a float stands for."""
     value = tidy(value)
     return (value != round(value, 9) and _simple_fraction(value)) or Fraction(str(value))
 

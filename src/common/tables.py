@@ -8,7 +8,7 @@ Cell = str | float | date | None
 
 
 class Header(NamedTuple):
-    """A drop-down list offers `choices`, or else the first column of the table named by `choices_from`."""
+    """A column's heading and help. Its drop-down list has `choices`, or the ids of `choices_from`."""
 
     title: str
     note: str = ""
@@ -19,6 +19,8 @@ class Header(NamedTuple):
 
 
 class Table(NamedTuple):
+    """A sheet's name, its columns and its rows of values."""
+
     name: str
     headers: Sequence[Header]
     rows: Sequence[Sequence[Cell]]

@@ -22,10 +22,12 @@ class Price:
 
     @property
     def possible(self) -> bool:
+        """Whether some valid plan has the choice."""
         return self.plan is not None
 
     @property
     def cost(self) -> float:
+        """What the choice adds to the cost, over all rules."""
         return tidy(sum(self.rules.values()))
 
 
@@ -39,11 +41,14 @@ class Move:
 
     @property
     def cost(self) -> float | None:
+        """What the move adds to the cost, or None if something is in its way."""
         return None if self.obstacles else tidy(sum(self.rules.values()))
 
 
 @dataclass(frozen=True)
 class Scenario:
+    """A named variant of a problem, for a what-if."""
+
     name: str
     problem: Problem
 

@@ -11,10 +11,10 @@ Atom = tuple[int, int]
 
 
 class Atoms:
-    """Two of the `meetings` overlap in a week that they share exactly if they share an atom.
+    """The atoms of a calendar, given the `meetings` that may lie off its grid.
 
-    An atom runs from one beginning, of a slot or of a lesson off the grid, to the next. On a plain grid the
-    atoms are the slots.
+    An atom runs from one beginning, of a slot or of such a lesson, to the next; on a plain grid the atoms are
+    the slots. Two lessons overlap, in a week that they share, exactly if they share an atom.
     """
 
     def __init__(self, calendar: Calendar, meetings: Iterable[Meeting] = ()) -> None:
@@ -31,6 +31,7 @@ class Atoms:
         return bisect_left(self.beginnings, minute)
 
     def of(self, meeting: Meeting) -> tuple[Atom, ...]:
+        """The atoms that a lesson takes, in order."""
         if self.are_slots:
             return meeting.times
         if meeting not in self._known:

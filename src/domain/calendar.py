@@ -54,10 +54,12 @@ class Calendar:
 
     @cached_property
     def times(self) -> tuple[Time, ...]:
+        """Every day and slot, in the order of the week."""
         return tuple((day, slot) for day in range(len(self.days)) for slot in range(len(self.slots)))
 
     @cached_property
     def longest_shift(self) -> int:
+        """The number of slots in the shift that has most."""
         return max(len(self.slots_of(shift)) for shift in SHIFTS)
 
     @cached_property
@@ -66,6 +68,7 @@ class Calendar:
 
     @cached_property
     def has_clock(self) -> bool:
+        """Whether every slot has clock times."""
         return all(slot.start is not None and slot.end is not None for slot in self.slots)
 
     @cached_property
@@ -77,6 +80,7 @@ class Calendar:
 
     @cached_property
     def has_overlaps(self) -> bool:
+        """Whether some slot begins before the one before it ends."""
         return any(second[0] < first[1] for first, second in pairwise(self.spans))
 
     @cached_property
@@ -128,6 +132,7 @@ class Calendar:
         return sorted({*meeting.times, *((meeting.day, slot) for slot in under)})
 
     def shifts_of(self, meeting: Meeting) -> tuple[str, ...]:
+        """The shifts of the slots that a lesson counts for, in order."""
         return tuple(dict.fromkeys(slot.shift for slot in self.slots[meeting.start : meeting.end]))
 
     def keeps_shift(self, first: Meeting, second: Meeting) -> bool:
@@ -166,9 +171,11 @@ class Calendar:
         return all(first[1] <= second[0] for first, second in pairwise(self.spans[start : start + length]))
 
     def slots_of(self, shift: str) -> list[int]:
+        """The positions of a shift's slots."""
         return [position for position, slot in enumerate(self.slots) if slot.shift == shift]
 
     def in_one_shift(self, start: int, length: int) -> bool:
+        """Whether these slots all exist and lie in one shift."""
         last = start + length - 1
         return last < len(self.slots) and self.slots[start].shift == self.slots[last].shift
 
@@ -198,6 +205,7 @@ class Calendar:
         return self.clock_span(meeting.start, meeting.length)
 
     def day_name(self, day: int) -> str:
+        """A day's name in the current language."""
         return short_name(self.days[day])
 
     def clock_span(self, start: int, length: int = 1) -> str:
@@ -231,4 +239,5 @@ class Calendar:
 
 
 def clock(minutes: int) -> str:
+    """Minutes after midnight as `07:30`."""
     return f"{minutes // 60:02}:{minutes % 60:02}"

@@ -29,6 +29,8 @@ class Change:
 
 @dataclass(frozen=True)
 class Changes:
+    """All the differences between two plans, and their counts."""
+
     items: tuple[Change, ...] = ()
 
     def __iter__(self) -> Iterator[Change]:
@@ -57,13 +59,16 @@ class Changes:
 
     @property
     def teachers(self) -> tuple[str, ...]:
+        """All who have to be told of some change."""
         return tuple(sorted({teacher for change in self for teacher in change.teachers}))
 
     @property
     def cohorts(self) -> tuple[str, ...]:
+        """All that have to be told of some change."""
         return tuple(sorted({cohort for change in self for cohort in change.cohorts}))
 
     def to_dict(self) -> dict[str, Any]:
+        """The `changes` object of a plan file."""
         names = ("teachers_changed", "lessons_moved", "rooms_changed", "teachers", "cohorts")
         return {name: getattr(self, name) for name in names} | {"changes": list(map(asdict, self))}
 

@@ -20,6 +20,7 @@ class Course:
 
     @property
     def id(self) -> str:
+        """That of its first code, as are its discipline and area."""
         return self.sections[0].id
 
     @property
@@ -36,10 +37,12 @@ class Course:
 
     @cached_property
     def shifts(self) -> frozenset[str]:
+        """The `shift` of each of its codes."""
         return frozenset(section.shift for section in self.sections)
 
     @cached_property
     def main_cohorts(self) -> tuple[str, ...]:
+        """The first cohort of each of its codes."""
         return tuple(dict.fromkeys(cohort for section in self.sections for cohort in section.cohorts[:1]))
 
     @cached_property
@@ -54,10 +57,12 @@ class Course:
 
     @cached_property
     def given_teachers(self) -> tuple[str, ...]:
+        """Those that any of its codes or their lessons name."""
         return tuple(dict.fromkeys(teacher for s in self.sections for teacher in s.given_teachers))
 
     @cached_property
     def load_hours(self) -> float:
+        """The largest of its codes'."""
         return max(section.load_hours for section in self.sections)
 
     def rank(self, teacher: Teacher) -> int | None:
@@ -88,6 +93,7 @@ class Courses:
 
     @cached_property
     def duties(self) -> Sequence[Duty]:
+        """One for each section or, where its lessons are joined or taught apart, for each class."""
         charges = (
             entry for course in self.all for s in course.sections for entry in self._charges(course, s)
         )

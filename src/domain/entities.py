@@ -29,6 +29,12 @@ class Ref(NamedTuple):
 
 @dataclass(frozen=True)
 class Teacher:
+    """Someone who can be given sections, with their role's limits filled in.
+
+    `prefers` holds ranks, best first, of the ids, disciplines or areas that tie. A `can_teach` of None allows
+    all. Only `balanced` teachers count in the rules on even loads.
+    """
+
     id: str
     name: str = ""
     role: str = "regular"
@@ -55,14 +61,18 @@ class Teacher:
         return next((rank for rank, tied in enumerate(self.prefers) if section.is_named_in(tied)), None)
 
     def must(self, section: "Section") -> bool:
+        """Whether `must_teach` names the section, its discipline or its area."""
         return section.is_named_in(self.must_teach)
 
     def can(self, section: "Section") -> bool:
+        """Whether phase 1 may give them the section."""
         return self.can_teach is None or section.is_named_in(self.can_teach) or self.must(section)
 
 
 @dataclass(frozen=True)
 class Cohort:
+    """Students who attend their sections together."""
+
     id: str
     name: str = ""
     unavailable: Times = frozenset()
@@ -70,6 +80,8 @@ class Cohort:
 
 @dataclass(frozen=True)
 class Room:
+    """A place for one class at a time. `position` measures the walk to other rooms."""
+
     id: str
     name: str = ""
     capacity: int | None = None
@@ -80,11 +92,14 @@ class Room:
     unavailable: Times = frozenset()
 
     def meets(self, need: "Need") -> bool:
+        """Whether it has at least as many of the feature as are needed."""
         return self.features.get(need.feature, 0) >= need.count
 
 
 @dataclass(frozen=True)
 class Need:
+    """So many of a room's feature. Any `level` but `required` makes it a wish."""
+
     feature: str
     count: int = 1
     level: str = "required"
@@ -201,11 +216,13 @@ class Section:
 
     @property
     def most_lessons(self) -> int:
+        """The lessons in the longest week that it may take."""
         options = (*(split.lengths for split in self.splits), *(each.lessons for each in self.patterns))
         return max(map(len, (self.lessons or (), *options)))
 
     @property
     def main_cohort(self) -> str | None:
+        """The first that it lists, which the rules on a cohort's own sections go by."""
         return self.cohorts[0] if self.cohorts else None
 
     @property
@@ -246,6 +263,8 @@ class Section:
 
 @dataclass(frozen=True)
 class Conflict:
+    """Two sections that should not meet at once, and the factor on the price if they do."""
+
     sections: tuple[str, str]
     weight: float = 1
 
@@ -276,12 +295,15 @@ class Pin:
     weeks: Weeks | None = None  # likewise only for a kept lesson
 
     def covers(self, index: int | None) -> bool:
+        """Whether it is about the lesson with this index, as a pin on the whole section is."""
         return self.lesson is None or self.lesson == index
 
     def allows_teachers(self, teachers: tuple[str, ...]) -> bool:
+        """Whether a section with just these teachers keeps to it."""
         return (self.teacher is None or self.teacher in teachers) and self.not_teacher.isdisjoint(teachers)
 
     def allows_room(self, room: str) -> bool:
+        """Whether a lesson in this room keeps to it."""
         return self.room in (None, room) and room not in self.not_room
 
 

@@ -20,6 +20,7 @@ class InfeasibleError(NoPlanError):
 
     @property
     def verdict(self) -> str:
+        """The first sentences, without the explanation's details."""
         return str(self.args[0])
 
     def __str__(self) -> str:

@@ -42,7 +42,7 @@ class Shortage:
 
 @dataclass(frozen=True)
 class Remedy:
-    """Giving way on `conditions` is enough. `plan` shows it, and `concessions` are all that it breaks."""
+    """A way out: giving up `conditions` is enough. `plan` shows it, and breaks just the `concessions`."""
 
     message: str
     conditions: tuple[Condition, ...]
@@ -52,7 +52,10 @@ class Remedy:
 
 @dataclass(frozen=True)
 class Explanation:
-    """`conditions` cannot all hold. If `irreducible`, it is proven that any fewer of them can."""
+    """Why there is no plan: counts that fail, `conditions` that cannot all hold, and remedies.
+
+    If `irreducible`, the conditions are proven to be a minimal conflict: any fewer of them can hold.
+    """
 
     shortages: tuple[Shortage, ...] = ()
     conditions: tuple[Condition, ...] = ()
@@ -83,6 +86,7 @@ class Explanation:
             yield f"  {number}. {remedy.message}"
 
     def to_dict(self) -> dict[str, Any]:
+        """The `explanation` object of a partial plan's file."""
         return {
             "shortages": [
                 {"message": s.message, "who": [ref._asdict() for ref in s.who]} for s in self.shortages

@@ -32,6 +32,7 @@ class Meeting(NamedTuple):
 
     @property
     def time(self) -> Time:
+        """Its day and first slot."""
         return self.day, self.start
 
     @property
@@ -41,6 +42,7 @@ class Meeting(NamedTuple):
 
     @property
     def minutes(self) -> int:
+        """Its length by the clock, with any breaks inside it."""
         return self.ends - self.begins
 
     def shares_a_day(self, other: "Meeting") -> bool:
@@ -48,6 +50,7 @@ class Meeting(NamedTuple):
         return self.day == other.day and not self.weeks.isdisjoint(other.weeks)
 
     def overlaps(self, other: "Meeting") -> bool:
+        """Whether there is a moment of the term at which both are going on."""
         return self.begins < other.ends and other.begins < self.ends and self.shares_a_day(other)
 
     def precedes(self, other: "Meeting") -> bool:

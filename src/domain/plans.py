@@ -40,15 +40,18 @@ class Lesson:
     ends: int | None = None
 
     def meeting(self, calendar: Calendar) -> Meeting:
+        """When it meets, in the form that answers whether it overlaps or follows another."""
         clock = None if self.begins is None or self.ends is None else (self.begins, self.ends)
         return calendar.meeting(self.day, self.start, self.length, self.weeks, clock)
 
     @property
     def key(self) -> LessonKey:
+        """Its section and index, which tell it from every other lesson of a plan."""
         return self.section, self.index
 
     @property
     def time(self) -> Time:
+        """Its day and first slot."""
         return self.day, self.start
 
     @property
@@ -58,6 +61,7 @@ class Lesson:
 
     @property
     def times(self) -> list[Time]:
+        """The day and slot of each that it counts for."""
         return [(self.day, slot) for slot in range(self.start, self.end)]
 
 
@@ -91,9 +95,11 @@ class Assignment:
 
     @property
     def runs(self) -> tuple[Run, ...]:
+        """How each phase so far was solved, leaving out those that were kept."""
         return (self.run,) if self.run else ()
 
     def sections_of(self, teacher_id: str) -> Sequence[Section]:
+        """The sections that list this teacher, under each code of a joint class."""
         return self._sections_by_teacher.get(teacher_id, ())
 
     def courses_of(self, teacher_id: str) -> Sequence[Course]:
@@ -122,6 +128,7 @@ class Assignment:
         return tuple(dict.fromkeys(teachers))
 
     def hours(self, teacher_id: str) -> float:
+        """A teacher's class hours in an average week of the term."""
         return tidy(sum(self._loads.get(teacher_id, {}).values()))
 
     def hours_in(self, teacher_id: str, section_id: str) -> float:
@@ -129,6 +136,7 @@ class Assignment:
         return tidy(self._loads.get(teacher_id, {}).get(section_id, 0))
 
     def workload(self, teacher_id: str) -> float:
+        """Their hours times `hour_factor`, plus their `extra_hours`."""
         return self.problem.workload(self.problem.teachers[teacher_id], self.hours(teacher_id))
 
     def to_frame(self) -> "pd.DataFrame":
@@ -201,6 +209,7 @@ class Schedule:
 
     @property
     def runs(self) -> tuple[Run, ...]:
+        """How each phase so far was solved, leaving out those that were kept."""
         return self.assignment.runs + ((self.run,) if self.run else ())
 
     def to_frame(self) -> "pd.DataFrame":
@@ -248,10 +257,12 @@ class RoomPlan:
 
     @cached_property
     def lessons(self) -> tuple[Lesson, ...]:
+        """The schedule's lessons, with their rooms filled in."""
         return tuple(replace(lesson, room=self.rooms.get(lesson.key)) for lesson in self.schedule.lessons)
 
     @property
     def runs(self) -> tuple[Run, ...]:
+        """How each phase was solved, leaving out those that were kept."""
         return self.schedule.runs + ((self.run,) if self.run else ())
 
     def to_frame(self) -> "pd.DataFrame":
@@ -287,6 +298,7 @@ def owners(plan: Plan, lesson: Lesson, kind: str) -> Sequence[str]:
 
 
 def lessons_of(plan: Plan, owner: Ref) -> list[Lesson]:
+    """The lessons in the week of a teacher, cohort, room or section."""
     return [lesson for lesson in plan.lessons if owner.id in owners(plan, lesson, owner.kind)]
 
 

@@ -39,14 +39,17 @@ class Problem:
 
     @property
     def last_phase(self) -> int:
+        """2 if it lists no rooms, else 3."""
         return 3 if self.rooms else 2
 
     @cached_property
     def joins(self) -> Joins:
+        """Its `together` links, followed through."""
         return Joins(self.sections, self.links_of("together"))
 
     @cached_property
     def courses(self) -> Courses:
+        """Its sections as phase 1 staffs them, and the loads that they give."""
         return Courses(self.calendar, self.sections, self.joins)
 
     @cached_property
@@ -63,9 +66,11 @@ class Problem:
         )
 
     def settings_of(self, rule: str) -> Sequence[Setting]:
+        """A rule's settings. There are none if it is off."""
         return self._settings_by_rule.get(rule, ())
 
     def settings_in(self, phase: int) -> list[Setting]:
+        """The settings of the rules of one phase."""
         return [setting for setting in self.settings if CATALOGUE[setting.rule].phase == phase]
 
     def is_hard(self, rule: str, entity_id: str) -> bool:
@@ -86,9 +91,11 @@ class Problem:
         return [link for link in self.links if link.kind == kind]
 
     def pins_of(self, section_id: str) -> Sequence[Pin]:
+        """The pins on a section and on its lessons."""
         return self._pins_by_section.get(section_id, ())
 
     def with_pins(self, pins: Iterable[Pin]) -> "Problem":
+        """A copy with these pins after its own."""
         return replace(self, pins=(*self.pins, *pins))
 
     def without_soft_rules(self) -> "Problem":
@@ -107,6 +114,7 @@ class Problem:
         return not (may_stray or section.weeks or any(spec.weeks for spec in specs))
 
     def workload(self, teacher: Teacher, hours: float) -> float:
+        """What so many class hours come to for a teacher, with their other duties."""
         return tidy(self.hour_factor * hours + teacher.extra_hours)
 
     def able_to_teach(self, section: Section) -> list[str]:

@@ -30,9 +30,11 @@ class Setting:
 
     @property
     def is_hard(self) -> bool:
+        """Whether its amount must be 0, or no more than is `accepted`."""
         return self.weight is None
 
     def covers(self, entity_id: str) -> bool:
+        """Whether `only` and `except` leave the entity in its scope."""
         return (self.only is None or entity_id in self.only) and entity_id not in self.exempt
 
     @cached_property

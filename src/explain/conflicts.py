@@ -28,7 +28,7 @@ _Test = Callable[[Problem], bool]
 
 
 class ConflictFinder:
-    """Finds cores of one problem.
+    """Finds minimal conflicts among the `conditions` of one problem, solved up to phase `until`.
 
     A test that runs out of time answers no, which only leaves a conflict larger.
     """
@@ -43,10 +43,10 @@ class ConflictFinder:
         """A part of the contradictory `held`, and whether it is proven that no condition of it can go."""
         self._limits = limits
         whole = self._with(held)
-        cheap = next(
-            (test for test in (self._counts, self._teachers, self._times) if test(whole)), self._plan
-        )
-        conflict = self._shrunk(self._shrunk(held, cheap, rough=True), cheap)
+        cheapest_first = (self._counts, self._teachers, self._times)
+        cheap = next((test for test in cheapest_first if test(whole)), self._plan)
+        few_sections = self._shrunk(held, cheap, rough=True)
+        conflict = self._shrunk(few_sections, cheap)
         self._undecided = False
         # What the cheap test needed, a whole solve may not. Only that one finds the plans that prove it.
         conflict = self._shrunk(conflict, self._plan)
@@ -94,12 +94,9 @@ class ConflictFinder:
         )
 
     def _plan(self, problem: Problem) -> bool:
+        job = self._job.for_subproblem(self._limits.within(2 * EXPLANATION.test_seconds))
         try:
-            Chain(
-                self._job.for_subproblem(self._limits.within(2 * EXPLANATION.test_seconds)),
-                problem,
-                self._until,
-            ).from_scratch()
+            Chain(job, problem, self._until).from_scratch()
         except InfeasibleError:
             return True
         except TimeLimitError:

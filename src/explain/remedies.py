@@ -27,6 +27,8 @@ from .shortages import shortages
 
 
 class Remedies:
+    """Finds the remedies of a problem without a plan, solving up to phase `until` from any `start`."""
+
     def __init__(self, job: Job, problem: Problem, until: int, start: Plan | None) -> None:
         self._job, self._problem, self._until, self._start = job, problem, until, start
 

@@ -46,6 +46,7 @@ class _Claim(NamedTuple):
 
 
 def shortages(problem: Problem, until: int = 3) -> list[Shortage]:
+    """Every count that fails, of those that the phases up to `until` depend on."""
     found = [*_too_many_hours(problem), *_too_few_hours(problem)]
     if until > 1:
         finder = RoomFinder(problem)
@@ -61,6 +62,7 @@ def shortages(problem: Problem, until: int = 3) -> list[Shortage]:
 
 
 def verdict_of(found: Sequence[Shortage]) -> str:
+    """That no plan exists, followed by the first of the shortages."""
     lines = [shortage.message for shortage in found[:_MOST_SHOWN]]
     lines += [tr("And {n} more.", n=len(found) - _MOST_SHOWN)] if len(found) > _MOST_SHOWN else []
     return (" " if len(lines) == 1 else "\n  - ").join([tr("No plan exists."), *lines])

@@ -50,9 +50,11 @@ class Loads:
         return sorted(found)
 
     def workloads(self) -> list[Expr]:
+        """An expression for each teacher's."""
         return [self.hours[t.id] * self.problem.hour_factor + t.extra_hours for t in self.teachers]
 
     def hours_to_reach(self, teacher: Teacher, level: float) -> float:
+        """The fewest hours that a teacher could have with a workload of at least `level`."""
         steps = ceil((level - teacher.extra_hours) / self.problem.hour_factor / self.step)
         return tidy(max(0, steps) * self.step)
 
@@ -98,6 +100,7 @@ class Loads:
             self.model.at_most(self.hours[teacher.id], most, row)
 
     def spread(self, row: Tag) -> Expr:
+        """The highest workload minus the lowest, bounded from below."""
         if levels := self.levels():
             return self.highest(levels, row) - self.lowest(levels, row)
         ceiling = max(map(self.model.highest, self.workloads()))
@@ -105,6 +108,7 @@ class Loads:
         return self.model.excess(self.workloads(), row) + shortfall - ceiling
 
     def ladder(self, height: int, row: Tag) -> list[Expr]:
+        """Binaries of which each can be 1 only if those before it are."""
         rungs = [self.model.binary(row) for _ in range(height)]
         for lower, upper in pairwise(rungs):
             self.model.at_most(upper, lower, row)
@@ -156,6 +160,7 @@ def load_spread(staffing: Staffing, setting: Setting) -> None:
 
 
 def balanced_loads(staffing: Staffing, setting: Setting) -> Loads | None:
+    """The loads of the balanced teachers in a setting's scope, or None if there are none."""
     teachers = [teacher for teacher in staffing.covered(setting) if teacher.balanced]
     return Loads(staffing, teachers) if teachers else None
 

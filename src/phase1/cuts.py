@@ -23,6 +23,7 @@ NoGood = frozenset[Holding]
 
 
 def add_cuts(staffing: Staffing, cuts: Iterable[NoGood]) -> None:
+    """A row for each no-good: at least one of its holdings must be false."""
     for cut in cuts:
         holdings = sorted(cut, key=lambda holding: (holding.teacher, sorted(holding.sections)))
         row = tag("cut", teacher=holdings[0].teacher) if holdings else Tag("cut")

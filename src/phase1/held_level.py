@@ -26,6 +26,8 @@ def lowest_load_setting(problem: Problem) -> Setting | None:
 
 
 class HeldLevel:
+    """The rows that hold every balanced workload at or above one level, in place of `setting`."""
+
     def __init__(self, staffing: Staffing, setting: Setting) -> None:
         self._staffing, self._setting, self._model = staffing, setting, staffing.model
         self._loads = Loads(staffing, [teacher for teacher in staffing.covered(setting) if teacher.balanced])
@@ -39,6 +41,7 @@ class HeldLevel:
         return possible[:1] + list(takewhile(self._has_hours_for, possible[1:]))
 
     def hold(self, level: int) -> None:
+        """Add the rows for this level, and its reward as a constant."""
         self._model.charge(self._setting, Expr(constant=-level), tag(self._setting.rule))
         for members, available in self._departments:
             spare = self._spare(members, available, level)

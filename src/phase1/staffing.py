@@ -62,14 +62,17 @@ class Staffing:
                     yield section, is_main or ZERO
 
     def vacancies(self, course: Course) -> Expr:
+        """The teachers that an open course lacks."""
         return course.teacher_count - total(self.chosen[course].values())
 
     def hours(self, teacher: Teacher) -> Expr:
+        """A teacher's class hours in an average week, exactly."""
         if teacher.id not in self._hours:
             self._hours[teacher.id] = total(piece.taken * piece.hours for piece in self.pieces_of[teacher.id])
         return self._hours[teacher.id]
 
     def covered(self, setting: Setting) -> list[Teacher]:
+        """The teachers in a setting's scope."""
         return [teacher for teacher in self.problem.teachers.values() if setting.covers(teacher.id)]
 
     def least_cost(self) -> float:

@@ -46,6 +46,7 @@ class Agenda:
 
     @cached_property
     def week_sets(self) -> set[Weeks]:
+        """The different sets of weeks in which its placements meet."""
         return {placement.kind.weeks for placement in self.placements}
 
     @cached_property
@@ -99,9 +100,11 @@ class Agenda:
         return busiest
 
     def lessons(self, placements: Iterable[Placement]) -> Expr:
+        """How many of these placements are chosen."""
         return total(self._chosen[placement] for placement in placements)
 
     def weighted(self, placements: Iterable[Placement], weight: Callable[[Placement], float]) -> Expr:
+        """The sum of `weight` over those of the placements that are chosen."""
         return total(self._chosen[p] * factor for p in placements if (factor := weight(p)))
 
     def load(self, time: Time) -> Expr:

@@ -16,6 +16,7 @@ RULES: Mapping[str, Callable[[Timetable, Setting], None]] = {
 
 
 def timetable_model(assignment: Assignment, limits: Limits = UNLIMITED) -> Timetable:
+    """The fixed requirements and every rule of phase 2. Raises `OutOfTime` if the limits end first."""
     timetable = Timetable(assignment, limits)
     for requirement in (*fixed.REQUIREMENTS, room_supply):
         requirement(timetable)

@@ -45,9 +45,7 @@ class LayoutChoice:
         layouts = self.bundle.layouts
         if not 2 <= self.bundle.most_lessons <= min(len(self._agenda.on), 7):
             return None
-        every = (
-            (layout, shape) for layout in layouts for shape in self._spread(list(layout.counts.items()), {})
-        )
+        every = ((layout, shape) for layout in layouts for shape in self._shapes_of(layout))
         shapes = list(islice(every, FORMULATION.max_shapes + 1))
         if len(shapes) > FORMULATION.max_shapes:
             return None
@@ -57,6 +55,9 @@ class LayoutChoice:
             wanted = total(taken for shape, taken in self.shapes if shape.get(day) is kind)
             self._model.equal(self._agenda.lessons(placements), wanted, self._row)
         return [(layout, taken) for (layout, _), taken in zip(shapes, chosen, strict=True)]
+
+    def _shapes_of(self, layout: Layout) -> Iterator[Shape]:
+        return self._spread(list(layout.counts.items()), {})
 
     def _spread(self, counts: Sequence[tuple[ClassKind, int]], shape: Shape) -> Iterator[Shape]:
         """Every way to add these lessons to `shape`, on days of their own."""

@@ -28,6 +28,7 @@ class SectionDays:
 
     @property
     def has_shapes(self) -> bool:
+        """Whether a binary picks its whole week, which then has one lesson a day."""
         return self._shapes is not None
 
     def meets(self, day: int) -> Expr:

@@ -87,12 +87,8 @@ def conflict(timetable: Timetable, setting: Setting) -> None:
         for first, second in timetable.side_by_side(apart):
             shared = sorted(first.during.keys() & second.during.keys())
             for atoms in group(shared, timetable.atoms.time).values():
-                both = (
-                    _meets(timetable.model, first, a, row) + _meets(timetable.model, second, a, row)
-                    for a in atoms
-                )
-                share = setting.scaled(first.share)
-                timetable.model.charge_excess(share, row, *(each - 1 for each in both), times=pair.weight)
+                overlaps = [_both_meet(timetable.model, first, second, atom, row) for atom in atoms]
+                timetable.model.charge_excess(setting.scaled(first.share), row, *overlaps, times=pair.weight)
 
 
 def campus_change(timetable: Timetable, setting: Setting) -> None:
@@ -117,8 +113,10 @@ def peak_rooms(timetable: Timetable, setting: Setting) -> None:
         timetable.model.is_proven_by_cores = False
 
 
-def _meets(model: Model, agenda: Agenda, atom: Atom, row: Tag) -> Expr:
-    return model.any_of(agenda.flags(agenda.during[atom]), row)
+def _both_meet(model: Model, first: Agenda, second: Agenda, atom: Atom, row: Tag) -> Expr:
+    """1 if both agendas have a class in the atom, else 0 or less."""
+    one, other = (model.any_of(agenda.flags(agenda.during[atom]), row) for agenda in (first, second))
+    return one + other - 1
 
 
 def _commutes(timetable: Timetable) -> list[tuple[Edges, Edges]]:

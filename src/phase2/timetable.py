@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Seq
 from functools import cached_property
 
 from ..classes.layouts import Bundle, ClassKind, bundles_of
-from ..classes.placements import Placement, lessons_from, placements_of
+from ..classes.placements import Placement, lessons_from, placed, placements_of
 from ..classes.room_fit import RoomFinder
 from ..common.groups import group, group_many
 from ..domain.atoms import Atoms
@@ -32,11 +32,8 @@ class Timetable:
         self.bundle_of: dict[ClassKind, Bundle] = {
             kind: bundle for bundle in bundles for kind in bundle.kinds
         }
-        fixed = (
-            self.calendar.meeting(*min(k.at), k.length, None, k.clock)
-            for k in self.bundle_of
-            if k.clock and k.at
-        )
+        off_grid = (kind for kind in self.bundle_of if kind.clock)
+        fixed = [placed(self.calendar, kind, start) for kind in off_grid for start in kind.at or ()]
         self.atoms = Atoms(self.calendar, fixed)
         self._variables = Variables(self.chosen, self.calendar, self.atoms)
         self._bundles_in = group_many(bundles, lambda bundle: bundle.sections)
@@ -57,14 +54,17 @@ class Timetable:
 
     @cached_property
     def teachers(self) -> Mapping[str, Agenda]:
+        """Each teacher's agenda, of the classes in which they are busy."""
         return self._agendas(self.problem.teachers, lambda p: p.spec.teachers, lambda _: True)
 
     @cached_property
     def cohorts(self) -> Mapping[str, Agenda]:
+        """Each cohort's agenda, of the classes that it attends under any code."""
         return self._agendas(self.problem.cohorts, lambda p: p.spec.cohorts, self._never_overlaps)
 
     @cached_property
     def in_rooms(self) -> Agenda:
+        """The agenda of all classes that take a room."""
         return Agenda(self._variables, [p for p in self.chosen if p.spec.request.takes_room], False)
 
     def covered(self, setting: Setting, scope: str) -> Iterator[tuple[str, Agenda, Setting, Tag]]:

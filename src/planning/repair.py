@@ -33,7 +33,7 @@ Proved = TypeVar("Proved", Assignment, Schedule, RoomPlan)
 
 
 class Repair(Chain):
-    """`old` may be a plan of an earlier version of the problem."""
+    """The chain with the least change from `old`, which may be of an earlier version of the problem."""
 
     def __init__(self, job: Job, problem: Problem, until: int, old: Plan) -> None:
         self._old, self._kept = old, without_runs(rebased(old, problem))

@@ -26,7 +26,7 @@ _KEPT_PHASES = {"teachers": 1, "times": 2}
 
 @dataclass(frozen=True)
 class Request:
-    """`problem` already holds the `new_pins`, which win over a kept choice."""
+    """What a caller asks for; calling it gives the plan. `problem` already holds the `new_pins`."""
 
     problem: Problem
     until: int = 3

@@ -19,7 +19,7 @@ from .parameters import STRATEGY
 
 
 class Optimiser(Generic[Result]):
-    """Builds its model once, and starts each solve from the best plan so far, or else from `start`."""
+    """The exact side of a solve. It builds its model once, and starts from the incumbent or else `start`."""
 
     def __init__(
         self, job: Job, formulate: Callable[[Limits], Formulation[Result]], start: Plan | None = None
@@ -114,6 +114,7 @@ class Optimiser(Generic[Result]):
 
 
 def checked(plan: Result) -> Result:
+    """The plan, once the scorer has found it valid. An engine's plan that is not is a bug, and is raised."""
     if broken := score(plan).violations:
         raise RuntimeError(f"The scorer rejected the solver's plan, which is a bug: {broken[0].message}")
     return plan

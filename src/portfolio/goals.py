@@ -17,7 +17,7 @@ _TRADED = [rule.name for rule in CATALOGUE.values() if rule.balancing]
 
 @dataclass(frozen=True)
 class Goal:
-    """`pursue` minimises what matters, in order. A run records the goal's `name`."""
+    """What phase 1 seeks in place of the least cost. `pursue` minimises in order; a run records `name`."""
 
     name: str
     pursue: Callable[[Staffing, Ranking], None] = field(repr=False)

@@ -30,14 +30,17 @@ class Incumbent(Generic[Result]):
 
     @property
     def fullest(self) -> Plan | None:
+        """Its plan, with the rooms that the search gave it if there are any."""
         return self.with_rooms or self.plan
 
     @property
     def is_proven(self) -> bool:
+        """Whether its cost meets the bound."""
         return self.bound is not None and self.cost <= self.bound + TOLERANCE
 
     @property
     def is_settled(self) -> bool:
+        """Whether nothing is left to find: it is optimal, or there is no plan."""
         return self.impossible or self.is_proven
 
     def updated(self, plan: Result, engine: str, or_equal: bool = False) -> Self:
@@ -48,6 +51,7 @@ class Incumbent(Generic[Result]):
         return replace(self, plan=plan, cost=cost, engine=engine, with_rooms=None) if better else self
 
     def bounded(self, bound: float | None) -> Self:
+        """With this bound instead, if it is higher."""
         higher = bound is not None and (self.bound is None or bound > self.bound)
         return replace(self, bound=bound) if higher else self
 

@@ -44,6 +44,8 @@ class Options(TypedDict, total=False):
 
 
 class Job:
+    """One call's options, resolved: its limits, method and engine, and whom to tell of progress."""
+
     def __init__(self, options: Options) -> None:
         _check(options)
         self.options = options
@@ -85,10 +87,12 @@ class Job:
         return other
 
     def before_ties(self, limits: Limits) -> Limits:
+        """The limits for lowering the cost, which leave time to break ties if there is an anchor."""
         return limits.share(1 - STRATEGY.ties_share) if self.anchor else limits
 
     @property
     def engine(self) -> Engine:
+        """Chosen on first use, since finding a licence takes a moment."""
         if not self._engines:
             engine, reason = choose_engine(self.options.get("solver", "auto"))
             self._engines.append(engine)
@@ -97,18 +101,22 @@ class Job:
 
     @property
     def model_folder(self) -> Path | None:
+        """Where the models are to be written as LP files, if anywhere."""
         folder = self.options.get("write_models")
         return None if folder is None else Path(folder)
 
     def note(self, text: str, always: bool = False) -> None:
+        """Tell the user something once. A subproblem's notes are dropped, unless `always`."""
         if always or not self._quiet:
             self._listener(Progress(note=text))
 
     def announce(self, verdict: str) -> None:
+        """Tell that there is no plan, ahead of the slower search for the cause."""
         if not self._quiet:
             self._listener(Progress(verdict=verdict))
 
     def activity(self, text: str) -> None:
+        """Tell what is being done, when that is no single phase."""
         self._tell(replace(self._latest, phases=(), cost=None, bound=None, activity=text))
 
     def watch(self, phases: tuple[int, ...]) -> Watch:
@@ -117,6 +125,7 @@ class Job:
         return Watch(lambda cost, bound: self._tell(replace(self._latest, cost=cost, bound=bound)))
 
     def count_moves(self, moves: int, seconds: float) -> None:
+        """Add a search's moves and seconds to the totals that progress reports."""
         latest = self._latest
         self._tell(
             replace(latest, moves=latest.moves + moves, search_seconds=latest.search_seconds + seconds)

@@ -17,9 +17,10 @@ from .parameters import LEVELS
 
 
 class LevelSearch:
-    """Holding a higher level never makes the other rules cheaper, so a solve bounds all the levels above.
+    """Phase 1 with `lowest_load` held at one level after another.
 
-    Nor does a further cut, so the bounds are kept from one try to the next.
+    Holding a higher level never makes the other rules cheaper, so a solve bounds all the levels above. Nor
+    does a further cut, so the bounds are kept from one try to the next.
     """
 
     def __init__(self, job: Job, problem: Problem, setting: Setting) -> None:

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 class Searcher(Generic[Result]):
-    """Compiles its stage into the kernel's tables once, and goes on from where its last turn ended."""
+    """The search side of a solve. It compiles its stage once, and goes on from where its last turn ended."""
 
     def __init__(self, job: Job, stage: Stage[Result], start: Plan | None) -> None:
         self._job, self._stage, self._start = job, stage, start
@@ -32,6 +32,7 @@ class Searcher(Generic[Result]):
     def improve(
         self, incumbent: Incumbent[Result], method: str, limits: Limits, watch: Watch | None = None
     ) -> Incumbent[Result]:
+        """The incumbent after a turn of `method`, with the search's own bound."""
         from ..search.run import search  # needs NumPy, which a run without search should not wait for
 
         try:

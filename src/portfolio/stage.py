@@ -19,7 +19,10 @@ from .parameters import STRATEGY
 
 @dataclass(frozen=True)
 class Stage(Generic[Result]):
-    """`adopt` takes over the choices of these phases from any plan, on top of what is `given`."""
+    """The phases that are solved as one, for both the exact model and the search.
+
+    `formulate` builds the model, and `adopt` takes these phases' choices from any plan, on top of `given`.
+    """
 
     phases: tuple[int, ...]
     given: Assignment | Schedule
@@ -69,9 +72,11 @@ class TimesTask:
         return bound
 
     def times(self) -> Stage[Schedule]:
+        """Phase 2 alone."""
         return Stage((2,), self.assignment, self._timetable, lambda p: Schedule(self.assignment, p.lessons))
 
     def times_and_rooms(self) -> Stage[RoomPlan]:
+        """Phases 2 and 3 in one model, at the sum of their costs."""
         return Stage((2, 3), self.assignment, self._joint, lambda p: with_rooms(self.assignment, p.lessons))
 
     def _timetable(self, limits: Limits) -> Timetable:
@@ -90,6 +95,8 @@ class TimesTask:
 
 
 def rooms_stage(schedule: Schedule) -> Stage[RoomPlan]:
+    """Phase 3 for these times."""
+
     def adopt(plan: Plan) -> RoomPlan:
         return RoomPlan(schedule, {lesson.key: lesson.room for lesson in plan.lessons if lesson.room})
 

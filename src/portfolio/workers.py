@@ -50,6 +50,7 @@ class Workers:
 
     @property
     def size(self) -> int:
+        """How many tasks run at once."""
         return self._pool.size
 
     def run(self, tasks: Sequence[Work[Answer]], label: str, later: int = 0) -> list[Answer]:

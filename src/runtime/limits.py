@@ -23,6 +23,7 @@ class Stopwatch:
 
     @contextmanager
     def paused(self) -> Iterator[None]:
+        """What happens inside is not charged to the time limit."""
         before = time.monotonic()
         try:
             yield
@@ -32,10 +33,11 @@ class Stopwatch:
 
 @dataclass(frozen=True)
 class Limits:
-    """Work ends at `deadline`, or already at `enough` if it has a solution by then, or when `stop` is set.
+    """How long and how hard a solve may work.
 
-    With `work`, an engine runs repeatably: on one thread, for that many of its own deterministic units.
-    Only the first deadline then holds, since any other would make the result depend on the machine's speed.
+    Work ends at `deadline`, or already at `enough` if it has a solution by then, or when `stop` is set. With
+    `work`, an engine runs repeatably: on one thread, for that many of its own deterministic units. Only the
+    first deadline then holds, since any other would make the result depend on the machine's speed.
     """
 
     deadline: float = math.inf
@@ -48,6 +50,7 @@ class Limits:
 
     @property
     def seconds_left(self) -> float:
+        """The time left for finding any solution; none after a stop."""
         return 0 if self.stop.is_set() else max(0, self.deadline - self.now())
 
     @property
@@ -56,9 +59,11 @@ class Limits:
         return min(self.seconds_left, max(0, self.enough - self.now()))
 
     def is_over(self, has_solution: bool = False) -> bool:
+        """Whether to end now. Work that has a solution ends sooner."""
         return not (self.seconds_wanted if has_solution else self.seconds_left)
 
     def check(self) -> None:
+        """Raise `OutOfTime` if no time is left."""
         if not self.seconds_left:
             raise OutOfTime
 

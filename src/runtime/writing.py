@@ -26,6 +26,7 @@ def write_atomically(path: Path, content: str | bytes) -> None:
 
 
 def make_folder(path: Path) -> None:
+    """Create it with its parents, and refuse one that cannot be written to."""
     try:
         path.mkdir(parents=True, exist_ok=True)
     except OSError as error:

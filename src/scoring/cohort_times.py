@@ -9,6 +9,7 @@ from .violation import Violation, Violations, about, refs
 
 
 def cohort_overlap(view: View, setting: Setting) -> Violations:
+    """For each slot, the classes at once above the limit."""
     for cohort, lessons in covered(view.by_cohort, setting):
         for time, at_once in view.at_once(lessons).items():
             if len(at_once) > setting.max:
@@ -24,6 +25,7 @@ def cohort_overlap(view: View, setting: Setting) -> Violations:
 
 
 def cohort_idle(view: View, setting: Setting) -> Violations:
+    """The free slots between the first and the last class of each day."""
     for cohort, _, lessons in covered_days(view.by_cohort, setting):
         if idle := view.idle_times(lessons):
             text = tr("waits between lessons at {when}", when=listing(view.calendar.labels(idle)))
@@ -31,6 +33,7 @@ def cohort_idle(view: View, setting: Setting) -> Violations:
 
 
 def cohort_isolated(view: View, setting: Setting) -> Violations:
+    """The classes in each slot that has none in the slots on either side."""
     for cohort, lessons in covered(view.by_cohort, setting):
         busy = by_time(lessons)
         for (day, slot), here in busy.items():
@@ -42,6 +45,7 @@ def cohort_isolated(view: View, setting: Setting) -> Violations:
 
 
 def cohort_one_shift(view: View, setting: Setting) -> Violations:
+    """For each day, the shifts beyond the first among the cohort's own sections."""
     for cohort, day, lessons in covered_days(view.by_main_cohort, setting):
         shifts = view.shifts(lessons)
         if len(shifts) > 1:
@@ -54,6 +58,7 @@ def cohort_one_shift(view: View, setting: Setting) -> Violations:
 
 
 def cohort_path(view: View, setting: Setting) -> Violations:
+    """1 for a cohort that cannot pick a section of each discipline and part without a clash."""
     for cohort, sections in group_many(view.problem.sections.values(), lambda s: s.cohorts).items():
         parallel = group(sections, lambda section: (section.discipline, section.part)).values()
         choices = [[view.by_section.get(section.id, ()) for section in options] for options in parallel]

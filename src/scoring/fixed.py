@@ -17,12 +17,14 @@ from .violation import Violation, Violations, about, about_class, refs
 
 
 def staffing(view: View) -> Violations:
+    """Each section has its given teachers, or as many as it takes of those who can and must teach it."""
     for section in view.problem.sections.values():
         for fault in _staffing_faults(view, section, view.assignment.teachers[section.id]):
             yield about("section", section.id, 1, fault)
 
 
 def lessons(view: View) -> Violations:
+    """Each section has its listed lessons, or those of a split or pattern, numbered from 0."""
     for section in view.problem.sections.values():
         planned = sorted(view.lessons_of(section), key=lambda lesson: lesson.index)
         lengths = tuple(lesson.length for lesson in planned)
@@ -44,6 +46,7 @@ def lessons(view: View) -> Violations:
 
 
 def lesson_time(view: View) -> Violations:
+    """Each class keeps to its shift, its allowed starts, its clock times and its weeks."""
     for held in view.classes:
         for fault, accepted in dict.fromkeys(_time_faults(view, held)):
             yield _at(view, held, fault, accepted)
@@ -64,6 +67,7 @@ def whole_week(view: View) -> Violations:
 
 
 def availability(view: View) -> Violations:
+    """No class is in a closed time, or one at which its sections, people or room are unavailable."""
     for held in view.classes:
         if not view.calendar.closed.isdisjoint(held.times):
             yield _at(view, held, tr("falls in a closed time"), _is_as_given(held))
@@ -82,12 +86,14 @@ def availability(view: View) -> Violations:
 
 
 def clash(view: View) -> Violations:
+    """A teacher, a section and a room each hold one class at a time."""
     yield from _clashes(view, "teacher", view.by_teacher)
     yield from _clashes(view, "section", view.by_section)
     yield from _clashes(view, "room", view.by_room)
 
 
 def room(view: View) -> Violations:
+    """Each class that takes a room has one that meets its demands, and no other class has any."""
     for held in view.classes:
         spec = held.spec
         if held.room is None:

@@ -21,6 +21,8 @@ from .violation import Violation
 
 @dataclass(frozen=True)
 class RuleScore:
+    """What one rule counts in a plan, and what that costs, over all its settings."""
+
     amount: float
     cost: float
 
@@ -41,10 +43,12 @@ class Score:
 
     @property
     def feasible(self) -> bool:
+        """Whether the plan is valid: it breaks no hard rule beyond what is accepted."""
         return not self.violations
 
     @property
     def cost(self) -> float:
+        """The sum over the phases that the plan has reached."""
         return tidy(sum(self.phases.values()))
 
     def to_dict(self) -> dict[str, Any]:

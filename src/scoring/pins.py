@@ -12,6 +12,7 @@ from .violation import Violation, Violations, about, refs
 
 
 def teacher_pins(view: View) -> Violations:
+    """A pinned teacher is among a section's, and no forbidden one is."""
     for pin in view.problem.pins:
         teachers = view.assignment.teachers[pin.section]
         if pin.teacher and pin.teacher not in teachers:
@@ -21,6 +22,7 @@ def teacher_pins(view: View) -> Violations:
 
 
 def time_pins(view: View) -> Violations:
+    """Lessons start where they are pinned to and not where forbidden. Kept ones keep length and weeks."""
     for pin in view.problem.pins:
         starts = {lesson.time for lesson in _pinned_lessons(view, pin)}
         for times in pin.times:
@@ -47,6 +49,7 @@ def time_pins(view: View) -> Violations:
 
 
 def room_pins(view: View) -> Violations:
+    """Lessons are in their pinned room, and in no forbidden one."""
     for pin in view.problem.pins:
         for lesson in _pinned_lessons(view, pin):
             if lesson.room and not pin.allows_room(lesson.room):
@@ -61,6 +64,7 @@ def room_pins(view: View) -> Violations:
 
 
 def pinned_lessons_exist(view: View) -> Violations:
+    """A section's split has each lesson that a pin puts in a room."""
     for pin in view.problem.pins:
         if pin.room and pin.lesson is not None and not _pinned_lessons(view, pin):
             yield about(
@@ -72,6 +76,7 @@ def pinned_lessons_exist(view: View) -> Violations:
 
 
 def same_teacher(view: View) -> Violations:
+    """Linked sections have a teacher in common, unless none has any."""
     for link in view.problem.links_of("same_teacher"):
         teachers = [set(view.assignment.teachers[section]) for section in link.sections]
         if any(teachers) and not set.intersection(*teachers):
@@ -80,6 +85,7 @@ def same_teacher(view: View) -> Violations:
 
 
 def same_time(view: View) -> Violations:
+    """Linked sections fill the same slots, in whichever weeks."""
     for link in view.problem.links_of("same_time"):
         if len({frozenset(filled(view.by_section.get(section, ()))) for section in link.sections}) > 1:
             message = tr("Sections {sections} must meet at the same times.", sections=listing(link.sections))
@@ -87,6 +93,7 @@ def same_time(view: View) -> Violations:
 
 
 def together(view: View) -> Violations:
+    """The codes of a joint class meet at one time in one room."""
     joins = view.problem.joins
     joined = (each for each in view.classes if each.lessons[0].section in joins)
     for members, classes in group_many(joined, lambda each: [joins.members(*each.lessons[0].key)]).items():
@@ -99,6 +106,7 @@ def together(view: View) -> Violations:
 
 
 def one_staff(view: View) -> Violations:
+    """Open sections that are joined whole have the same chosen teachers."""
     for course in view.problem.courses.all:
         if len({frozenset(view.assignment.main_teachers(section)) for section in course.open_sections}) > 1:
             codes = [section.id for section in course.open_sections]
@@ -107,7 +115,7 @@ def one_staff(view: View) -> Violations:
 
 
 def different_days(view: View) -> Violations:
-    """For a view of one week."""
+    """No two linked sections meet on one day. It takes a view of one week."""
     for link in view.problem.links_of("different_days"):
         for pair in combinations(link.sections, 2):
             first, second = (set(days_of(view.by_section.get(section, ()))) for section in pair)

@@ -10,7 +10,7 @@ from .violation import Violation, Violations, refs
 
 
 def room_supply(view: View) -> Violations:
-    """For a view of one week."""
+    """At each moment of one week, the classes can be matched to different rooms that suit them."""
     if not view.problem.rooms:
         return
     finder = RoomFinder(view.problem)

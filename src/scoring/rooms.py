@@ -11,30 +11,37 @@ from .violation import Violation, Violations, about, refs
 
 
 def room_capacity(view: View, setting: Setting) -> Violations:
+    """For each class, its students above the room's seats."""
     return _misfits(view, setting, tr("has more students than there are seats"))
 
 
 def spare_seats(view: View, setting: Setting) -> Violations:
+    """For each class, the empty seats over `per`, rounded down."""
     return _misfits(view, setting, tr("leaves seats empty"))
 
 
 def spare_features(view: View, setting: Setting) -> Violations:
+    """For each need that is met, how many more times over the room could meet it."""
     return _misfits(view, setting, tr("takes up more equipment than it needs"))
 
 
 def missing_features(view: View, setting: Setting) -> Violations:
+    """For each optional need that is not met, the price of its level."""
     return _misfits(view, setting, tr("lacks equipment that it asked for"))
 
 
 def cohort_rooms(view: View, setting: Setting) -> Violations:
+    """The rooms beyond the first, among the cohort's own sections."""
     return _further_rooms("cohort", view.by_main_cohort, setting)
 
 
 def section_rooms(view: View, setting: Setting) -> Violations:
+    """The rooms beyond the first, over the whole term."""
     return _further_rooms("section", view.by_section, setting)
 
 
 def cohort_walk(view: View, setting: Setting) -> Violations:
+    """The distance between the rooms of each pair of back-to-back classes."""
     for cohort, lessons in covered(view.by_cohort, setting):
         for first, second in back_to_back(lessons):
             if first.room and second.room:
@@ -49,6 +56,7 @@ def cohort_walk(view: View, setting: Setting) -> Violations:
 
 
 def teacher_room_change(view: View, setting: Setting) -> Violations:
+    """1 for each pair of back-to-back classes in different rooms."""
     for teacher, lessons in covered(view.by_teacher, setting):
         for first, second in back_to_back(lessons):
             if first.room and second.room and first.room != second.room:
@@ -62,6 +70,7 @@ def teacher_room_change(view: View, setting: Setting) -> Violations:
 
 
 def cleaning(view: View, setting: Setting) -> Violations:
+    """1 for each day on which a room is used and has no open slot free."""
     for room, day, lessons in covered_days(view.by_room, setting):
         taken = view.not_free(lessons) | view.calendar.closed | view.problem.rooms[room].unavailable
         if all((day, slot) in taken for slot in range(len(view.calendar.slots))):

@@ -12,6 +12,7 @@ from .violation import Violation, Violations, about, about_class, refs
 
 
 def split_cost(view: View, setting: Setting) -> Violations:
+    """The price of the split or pattern that each section has."""
     for section_id, lessons in covered(view.by_section, setting):
         section = view.problem.sections[section_id]
         lengths = tuple(sorted((lesson.meeting.length for lesson in lessons), reverse=True))
@@ -26,6 +27,7 @@ def split_cost(view: View, setting: Setting) -> Violations:
 
 
 def slot_cost(view: View, setting: Setting) -> Violations:
+    """The listed prices of the slots that each class counts for."""
     for lesson in view.classes:
         if lesson.spec.is_covered_by(setting) and (price := setting.slot_price(lesson.times)):
             text = tr("meets at an unpopular time, {when}", when=view.when(lesson))
@@ -33,6 +35,7 @@ def slot_cost(view: View, setting: Setting) -> Violations:
 
 
 def one_lesson_a_day(view: View, setting: Setting) -> Violations:
+    """For each section and day, the lessons beyond the first."""
     for section_id, lessons in _movable(view, setting):
         for day, on_day in group(lessons, lambda lesson: lesson.day).items():
             if len(on_day) > 1:
@@ -41,6 +44,7 @@ def one_lesson_a_day(view: View, setting: Setting) -> Violations:
 
 
 def day_gap(view: View, setting: Setting) -> Violations:
+    """1 for each two successive teaching days whose distance is outside `min` to `max`."""
     for section_id, lessons in _movable(view, setting):
         if setting.hours is not None and view.problem.sections[section_id].hours not in setting.hours:
             continue
@@ -57,6 +61,7 @@ def day_gap(view: View, setting: Setting) -> Violations:
 
 
 def same_start(view: View, setting: Setting) -> Violations:
+    """The different starting slots beyond the first, over the whole term."""
     for section_id, lessons in _movable(view, setting):
         starts = sorted({lesson.meeting.start for lesson in lessons})
         if len(starts) > 1:
@@ -68,6 +73,7 @@ def same_start(view: View, setting: Setting) -> Violations:
 
 
 def min_days(view: View, setting: Setting) -> Violations:
+    """The teaching days short of the section's own minimum."""
     for section_id, lessons in _movable(view, setting):
         wanted, days = view.problem.sections[section_id].min_days or 0, len(days_of(lessons))
         if days < wanted:
@@ -80,6 +86,7 @@ def min_days(view: View, setting: Setting) -> Violations:
 
 
 def day_pairs(view: View, setting: Setting) -> Violations:
+    """1 for each listed pair of days on both of which the section meets."""
     for section_id, lessons in _movable(view, setting):
         for first, second in setting.pairs:
             if {first, second} <= set(days_of(lessons)):
@@ -92,6 +99,7 @@ def day_pairs(view: View, setting: Setting) -> Violations:
 
 
 def conflict(view: View, setting: Setting) -> Violations:
+    """The slots in which both sections of a pair meet at once, times the pair's weight."""
     for pair in view.problem.conflicts:
         first, second = pair.sections
         own = [each for each in view.by_section.get(first, ()) if second not in each.codes]
@@ -108,6 +116,7 @@ def conflict(view: View, setting: Setting) -> Violations:
 
 
 def campus_change(view: View, setting: Setting) -> Violations:
+    """1 for each back-to-back pair in one shift that shares people and changes campus."""
     pairs: dict[tuple[Held, Held], None] = {}
     for lessons in (*view.by_cohort.values(), *view.by_teacher.values()):
         pairs.update(dict.fromkeys(back_to_back(lessons)))
@@ -126,6 +135,7 @@ def campus_change(view: View, setting: Setting) -> Violations:
 
 
 def peak_rooms(view: View, setting: Setting) -> Violations:
+    """The most classes that need a room at one moment of any week, above `max`."""
     weeks = (
         week.at_once(each for each in week.classes if each.spec.request.takes_room) for week in view.by_week
     )

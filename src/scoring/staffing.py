@@ -13,6 +13,7 @@ from .violation import Violation, Violations, about, refs
 
 
 def preference(view: View, setting: Setting) -> Violations:
+    """The value of the rank of each course that a teacher was chosen for, at their share of it."""
     for teacher in _teachers(view, setting):
         for course in view.assignment.courses_of(teacher.id):
             if any(teacher.id in view.assignment.main_teachers(section) for section in course.open_sections):
@@ -33,12 +34,14 @@ def preference(view: View, setting: Setting) -> Violations:
 
 
 def lowest_load(view: View, setting: Setting) -> Violations:
+    """Minus the lowest workload among balanced teachers, rounded down first."""
     if loads := _balanced_loads(view, setting):
         load, teacher = min(loads)
         yield about("teacher", teacher, -floor(load), tr("has the lowest workload, {load}", load=load))
 
 
 def load_spread(view: View, setting: Setting) -> Violations:
+    """The highest workload among balanced teachers, minus the lowest."""
     if loads := _balanced_loads(view, setting):
         (low, least), (high, most) = min(loads), max(loads)
         message = tr(
@@ -52,6 +55,7 @@ def load_spread(view: View, setting: Setting) -> Violations:
 
 
 def teaching_hours(view: View, setting: Setting) -> Violations:
+    """The hours below a teacher's minimum or above their maximum."""
     for teacher in _teachers(view, setting):
         hours = view.assignment.hours(teacher.id)
         if teacher.min_hours is not None and hours < teacher.min_hours:
@@ -71,6 +75,7 @@ def teaching_hours(view: View, setting: Setting) -> Violations:
 
 
 def fill_hours(view: View, setting: Setting) -> Violations:
+    """The hours below the maximum, for teachers who are to be filled."""
     for teacher in _teachers(view, setting):
         hours = view.assignment.hours(teacher.id)
         if teacher.fill and teacher.max_hours is not None and hours < teacher.max_hours:
@@ -83,6 +88,7 @@ def fill_hours(view: View, setting: Setting) -> Violations:
 
 
 def areas_per_teacher(view: View, setting: Setting) -> Violations:
+    """The areas above a teacher's own limit."""
     for teacher in _teachers(view, setting):
         areas = {course.area for course in view.assignment.courses_of(teacher.id)}
         if teacher.max_areas is not None and len(areas) > teacher.max_areas:
@@ -95,6 +101,7 @@ def areas_per_teacher(view: View, setting: Setting) -> Violations:
 
 
 def sections_per_area(view: View, setting: Setting) -> Violations:
+    """For each teacher and area, the courses above `max`."""
     for teacher in _teachers(view, setting):
         for area, sections in group(view.assignment.courses_of(teacher.id), lambda c: c.area).items():
             if len(sections) > setting.max:
@@ -108,6 +115,7 @@ def sections_per_area(view: View, setting: Setting) -> Violations:
 
 
 def night_sections(view: View, setting: Setting) -> Violations:
+    """A teacher's night courses above `max`."""
     for teacher in _teachers(view, setting):
         nights = sum("night" in course.shifts for course in view.assignment.courses_of(teacher.id))
         if nights > setting.max:
@@ -120,6 +128,7 @@ def night_sections(view: View, setting: Setting) -> Violations:
 
 
 def one_section_per_cohort(view: View, setting: Setting) -> Violations:
+    """For each teacher and main cohort, the disciplines beyond the first."""
     for teacher in _teachers(view, setting):
         by_main_cohort = group_many(view.assignment.courses_of(teacher.id), lambda c: c.main_cohorts)
         for cohort, sections in by_main_cohort.items():
@@ -136,6 +145,7 @@ def one_section_per_cohort(view: View, setting: Setting) -> Violations:
 
 
 def unstaffed(view: View, setting: Setting) -> Violations:
+    """The hours of each open course that no teacher takes."""
     for course in view.problem.courses.all:
         if section := next((each for each in course.open_sections if setting.covers(each.id)), None):
             chosen = len(view.assignment.main_teachers(section))

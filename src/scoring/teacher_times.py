@@ -11,6 +11,7 @@ from .violation import Violation, Violations, about, refs
 
 
 def teacher_span(view: View, setting: Setting) -> Violations:
+    """The latest slot that a teacher has on any day, minus the earliest."""
     for teacher, lessons in covered(view.by_teacher, setting):
         first = min(lesson.meeting.start for lesson in lessons)
         last = max(lesson.meeting.end for lesson in lessons) - 1
@@ -24,6 +25,7 @@ def teacher_span(view: View, setting: Setting) -> Violations:
 
 
 def teacher_idle(view: View, setting: Setting) -> Violations:
+    """The free slots between the first and the last class of each day."""
     for teacher, _, lessons in covered_days(view.by_teacher, setting):
         if idle := view.idle_times(lessons):
             text = tr("waits between lessons at {when}", when=listing(view.calendar.labels(idle)))
@@ -31,6 +33,7 @@ def teacher_idle(view: View, setting: Setting) -> Violations:
 
 
 def teacher_days(view: View, setting: Setting) -> Violations:
+    """The teaching days above `max`."""
     for teacher, lessons in covered(view.by_teacher, setting):
         days = len(days_of(lessons))
         if days > setting.max:
@@ -44,16 +47,19 @@ def teacher_days(view: View, setting: Setting) -> Violations:
 
 
 def teacher_day_lessons(view: View, setting: Setting) -> Violations:
+    """For each day, the classes above `max`."""
     for teacher, day, lessons in covered_days(view.by_teacher, setting):
         yield from _above_daily_limit(view, setting, teacher, day, len(lessons), "lesson")
 
 
 def teacher_day_slots(view: View, setting: Setting) -> Violations:
+    """For each day, the different slots above `max`."""
     for teacher, day, lessons in covered_days(view.by_teacher, setting):
         yield from _above_daily_limit(view, setting, teacher, day, len(filled(lessons)), "slot")
 
 
 def teacher_avoid(view: View, setting: Setting) -> Violations:
+    """The slots taught that the teacher asked to avoid, or left out of those wanted."""
     for teacher, lessons in covered(view.by_teacher, setting):
         shuns = view.problem.teachers[teacher].shuns
         for accepted in (False, True):
@@ -65,12 +71,14 @@ def teacher_avoid(view: View, setting: Setting) -> Violations:
 
 
 def morning_or_night(view: View, setting: Setting) -> Violations:
+    """1 for a teacher with both a morning and a night class in the week."""
     for teacher, lessons in covered(view.by_teacher, setting):
         if {"morning", "night"} <= set(view.shifts(lessons)):
             yield about("teacher", teacher, 1, tr("teaches both in the morning and at night"))
 
 
 def meal_break(view: View, setting: Setting) -> Violations:
+    """For each day, the listed pairs of slots that are both taught."""
     for teacher, day, lessons in covered_days(view.by_teacher, setting):
         busy = filled(lessons)
         for before, after in setting.pairs:
@@ -81,6 +89,7 @@ def meal_break(view: View, setting: Setting) -> Violations:
 
 
 def teacher_cohort_once(view: View, setting: Setting) -> Violations:
+    """For each day and cohort, the teacher's classes with it beyond the first."""
     for teacher, day, lessons in covered_days(view.by_teacher, setting):
         for cohort, met in group_many(lessons, lambda lesson: lesson.spec.cohorts).items():
             if len(met) > 1:

@@ -26,6 +26,7 @@ class Held:
 
     @property
     def codes(self) -> list[str]:
+        """The ids of its sections."""
         return [lesson.section for lesson in self.lessons]
 
 
@@ -65,15 +66,18 @@ class View:
         return view
 
     def when(self, held: Held) -> str:
+        """A class's time for a sentence. A view of one week leaves its weeks to the caller."""
         return self.calendar.describe(held.meeting, with_weeks=not self._is_of_one_week)
 
     def shifts(self, classes: Classes) -> list[str]:
+        """The different shifts that these classes touch."""
         return list(
             dict.fromkeys(shift for each in classes for shift in self.calendar.shifts_of(each.meeting))
         )
 
     @cached_property
     def by_section(self) -> Mapping[str, Classes]:
+        """Each section's classes in the order of the week, as in all the mappings below."""
         return group_many(self.classes, lambda each: each.codes)
 
     @cached_property
@@ -86,6 +90,7 @@ class View:
 
     @cached_property
     def by_main_cohort(self) -> Mapping[str, Classes]:
+        """Each cohort's own classes: those of the sections that list it first."""
         return group_many(self.classes, lambda each: each.spec.main_cohorts)
 
     @cached_property
@@ -115,6 +120,7 @@ class View:
         return sorted(set(map(self.atoms.time, atoms)))
 
     def not_free(self, classes: Iterable[Held]) -> set[Time]:
+        """The slots that these classes count for, and any that overlap them by the clock."""
         return {time for each in classes for time in self.calendar.shadow(each.meeting)}
 
     def idle_times(self, on_day: Classes) -> list[Time]:
@@ -142,18 +148,22 @@ def by_time(classes: Iterable[Held]) -> Mapping[Time, Classes]:
 
 
 def filled(classes: Iterable[Held]) -> set[Time]:
+    """The slots that any of these classes counts for."""
     return {time for each in classes for time in each.times}
 
 
 def days_of(classes: Iterable[Held]) -> list[int]:
+    """Their different days, ascending."""
     return sorted({each.day for each in classes})
 
 
 def codes_of(classes: Iterable[Held]) -> list[str]:
+    """The section of each, and all the sections of a joint class."""
     return [code for each in classes for code in each.codes]
 
 
 def back_to_back(classes: Classes) -> Iterator[tuple[Held, Held]]:
+    """Each pair of which the second follows the first with no whole slot between."""
     for on_day in group(classes, lambda each: each.day).values():
         for first in on_day:
             yield from ((first, second) for second in on_day if first.meeting.precedes(second.meeting))

@@ -30,6 +30,7 @@ Violations = Iterator[Violation]
 
 
 def refs(kind: str, ids: Iterable[str]) -> tuple[Ref, ...]:
+    """References to entities of one kind, once each."""
     return tuple(Ref(kind, entity_id) for entity_id in dict.fromkeys(ids))
 
 

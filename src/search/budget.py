@@ -8,6 +8,11 @@ from .walker import Walker
 
 
 class Budget:
+    """What one search may spend: the `limits` or, to be repeatable, a number of `moves`.
+
+    `report` is called after each batch.
+    """
+
     def __init__(
         self, walker: Walker, limits: Limits, moves: int | None, report: Callable[[Walker], None]
     ) -> None:
@@ -26,6 +31,7 @@ class Budget:
 
     @property
     def is_spent(self) -> bool:
+        """Whether the search has met its goal, or used its moves or its time."""
         root = self._walker.root
         if root.best <= root.goal or (self._most_moves and self.moves >= self._most_moves):
             return True
@@ -43,6 +49,7 @@ class Budget:
             yield share
 
     def count(self, moves: int) -> None:
+        """Charge moves that were tried, and report."""
         self.moves += moves
         self._report(self._walker)
 

@@ -37,9 +37,10 @@ class Party:
 
 
 class Draft:
-    """Rules write weights into it by entity id. Several settings of one rule simply add up.
+    """The kernel's weights, curves, tallies and pairs, as the rules fill them in by entity id.
 
-    A weekly rule is priced for one unit of weeks, of which the term has `units`.
+    Several settings of one rule simply add up. A weekly rule is priced for one unit of weeks, of which the
+    term has `units`.
     """
 
     def __init__(
@@ -100,6 +101,7 @@ class Draft:
         return len(weeks) // self._unit
 
     def group_mask(self, weeks: Weeks) -> int:
+        """A bit for each group of alike weeks that lies within these."""
         return mask(number for number, alike in enumerate(self.week_groups) if alike <= weeks)
 
     def covered(self, setting: Setting, kind: str) -> Iterator[tuple[str, Sequence[Party]]]:
@@ -113,6 +115,7 @@ class Draft:
         self.curves[owner][name] = [so_far + price(count) for count, so_far in enumerate(before)]
 
     def add_limit(self, owner: Owner, name: str, last: int, setting: Setting) -> None:
+        """Price each count from 0 to `last` by how far it is above the setting's `max`."""
         self.add_curve(owner, name, last, lambda count: self.price(setting) * max(0, count - setting.max))
 
     def add_tally(self, counts: int, setting: Setting, parties: Sequence[Party]) -> None:
@@ -132,6 +135,7 @@ class Draft:
             )
 
     def add_pair(self, first: Owner, second: Owner, term: int, weight: int, per: float = 1) -> None:
+        """List a term between two sections or parties under both of them."""
         for one, other in dict.fromkeys([(first, second), (second, first)]):
             self.pairs_of[one].append({"other": other, "term": term, "weight": weight, "per": per})
 
@@ -149,6 +153,7 @@ class Draft:
         return self._offsets.get(listed, 0)
 
     def day_masks(self, times: Iterable[Time]) -> list[int]:
+        """For each day, a bit for each of its slots among `times`."""
         by_day = group_many(times, lambda time: time[:1])
         return [mask(slot for _, slot in by_day.get(day, ())) for day in range(len(self.calendar.days))]
 

@@ -42,6 +42,7 @@ _loaded: dict[bool, Kernel] = {}
 
 
 def is_compiled(with_rosters: bool) -> bool:
+    """Whether that build of the kernel is loaded or in the cache, and so is to be had at once."""
     return with_rosters in _loaded or _cached_code(with_rosters) is not None
 
 

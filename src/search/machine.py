@@ -8,6 +8,7 @@ ENTRY = "horarium_execute"
 
 
 def this_machine() -> Any:
+    """LLVM's target for this very processor."""
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
     target = llvm.Target.from_triple(llvm.get_process_triple())
@@ -16,6 +17,7 @@ def this_machine() -> Any:
 
 
 def processor() -> tuple[str, str]:
+    """Its name and its features."""
     try:
         return llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()
     except RuntimeError:  # not every system tells its features

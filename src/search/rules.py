@@ -221,6 +221,7 @@ RULES: Mapping[str, Callable[[Draft, Setting], None]] = {
 
 
 def add_links(draft: Draft) -> None:
+    """Compile `same_time` and `different_days` links as hard terms between pairs of sections."""
     for link in draft.problem.links_of("same_time"):
         for pair in pairwise(("section", section) for section in link.sections):
             draft.add_pair(*pair, records.UNSHARED_SLOTS, records.HARD)

@@ -14,10 +14,10 @@ from .tables import Tables
 
 
 class Space:
-    """`phases` are those whose cost is minimised: (2,), (2, 3), or (3,) for the times of a `Schedule`.
+    """A stage compiled into the tables that every search of it starts from.
 
-    Lessons get rooms under the hard rules even when only times are priced, so that every timetable found
-    is known to leave rooms.
+    `phases` are those whose cost is minimised: (2,), (2, 3), or (3,) for the times of a `Schedule`. Lessons
+    get rooms under the hard rules even when only times are priced, so every timetable found leaves rooms.
     """
 
     def __init__(

@@ -33,7 +33,7 @@ _MOST_VIOLATIONS = 1 << 21  # that the absences of all lessons may add up to, we
 
 
 class Tables:
-    """`layouts` holds, for each bundle and each of its layouts, the rows of `kinds` for its classes.
+    """Packs a draft. `layouts` holds, for each bundle and each of its layouts, the rows of its `kinds`.
 
     A bundle has as many places for lessons as its longest layout. Each place keeps one party in all layouts.
     """
@@ -55,6 +55,7 @@ class Tables:
         self._pairs: list[Fields] = []
 
     def lessons_of(self, bundle: int) -> range:
+        """The numbers of a bundle's places."""
         return range(self.first_lessons[bundle], self.first_lessons[bundle + 1])
 
     def _owners(self) -> list[Owner]:

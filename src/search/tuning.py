@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Tuning:
-    """Whatever is None is fitted to the problem and the time. Temperatures are in units of cost."""
+    """The search settings that users may give. None is fitted to the problem; temperatures are costs."""
 
     iterations: int | None = None
     start_temperature: float | None = None

@@ -29,7 +29,7 @@ class Target(NamedTuple):
 
 
 class Walker:
-    """Starts with nothing placed. `root` holds the kernel's scalars, such as `cost` and `temperature`."""
+    """One search's own memory, at first with nothing placed. `root` holds scalars such as `cost`."""
 
     def __init__(self, space: Space, seed: int) -> None:
         self.space, self._execute = space, kernel(not space.problem.is_plain)
@@ -54,13 +54,16 @@ class Walker:
 
     @property
     def has_valid_plan(self) -> bool:
+        """Whether the best plan seen breaks no hard rule."""
         return bool(self.root.best < HARD)
 
     @property
     def best_cost(self) -> float:
+        """The soft cost of the best plan seen, in the scorer's units."""
         return float(self.root.best % HARD / self.space.scale)
 
     def run(self, command: int, count: int) -> int:
+        """Have the kernel do `count` steps of a command from `records`."""
         return self._execute(self._address, command, count)
 
     def place(self, targets: Sequence[Target]) -> None:
@@ -86,6 +89,7 @@ class Walker:
         self.run(PLACE, 0)
 
     def new_history(self, length: int, value: float = 0) -> NDArray[np.float64]:
+        """Give the kernel a list of costs, for late acceptance or for samples, and return it."""
         self._attach("history", np.full(length, value).view(TABLES["history"]))
         self.root.history_length, self.root.history_at = length, 0
         return np.asarray(self._tables["history"]["value"])

@@ -24,6 +24,8 @@ _LARGEST_EXACT_OBJECTIVE = 2**52  # beyond it, the floats in which bounds are re
 
 
 class CpSat:
+    """The `Engine` on CP-SAT, which solves a compact model's independent parts apart."""
+
     name = "cpsat"
 
     def solve(

@@ -15,7 +15,7 @@ Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 @dataclass(frozen=True)
 class SolveResult:
-    """`optimal` and `infeasible` are proven. `values` has one for each variable, if there is a solution."""
+    """What an engine made of a model. `optimal` and `infeasible` are proven; `values` is by variable."""
 
     status: Status
     values: Sequence[int] | None = None
@@ -33,12 +33,14 @@ class Watch:
         self._listener = listener
 
     def found(self, cost: float) -> None:
+        """Note a solution of this cost."""
         self.has_solution = True
         if self.cost is None or cost < self.cost:
             self.cost = cost
             self._tell()
 
     def proved(self, bound: float) -> None:
+        """Note a bound."""
         if self.bound is None or bound > self.bound:
             self.bound = bound
             self._tell()
@@ -49,11 +51,14 @@ class Watch:
 
 
 class Engine(Protocol):
+    """An integer solver. Both take exactly the same model."""
+
     name: str
 
     def solve(
         self, model: Model, limits: Limits, hint: Mapping[int, int] | None = None, watch: Watch | None = None
-    ) -> SolveResult: ...
+    ) -> SolveResult:
+        """Minimise within the limits, from the values in `hint`, telling `watch` of each improvement."""
 
 
 def supervised(

@@ -21,6 +21,8 @@ _REMEDY = later("Use --solver cpsat, or install a full Gurobi licence (academic 
 
 
 class Gurobi:
+    """The `Engine` on Gurobi. Its errors are raised as a `SolverError` that says what to do."""
+
     name = "gurobi"
 
     def solve(

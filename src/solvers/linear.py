@@ -31,9 +31,11 @@ class Expr:
 
     @property
     def is_zero(self) -> bool:
+        """Whether it is 0 whatever the variables are."""
         return not self.terms and not self.constant
 
     def value(self, values: Sequence[int]) -> float:
+        """What it comes to in a solution."""
         return self.constant + sum(factor * values[variable] for variable, factor in self.terms.items())
 
 
@@ -42,6 +44,7 @@ ONE = Expr(constant=1)
 
 
 def total(parts: Iterable[Expr]) -> Expr:
+    """The sum of expressions, in one pass."""
     terms: dict[int, float] = {}
     constant: float = 0
     for part in parts:

@@ -17,6 +17,8 @@ Result_co = TypeVar("Result_co", bound=Plan, covariant=True)
 
 
 class Tag(NamedTuple):
+    """What a variable, row or cost stands for: a rule or requirement, and the entities that it is about."""
+
     rule: str
     who: tuple[Ref, ...] = ()
 
@@ -56,9 +58,11 @@ class Model:
 
     @property
     def objective(self) -> Expr:
+        """The sum of its costs."""
         return total(cost for _, cost in self.costs)
 
     def integer(self, tag: Tag, low: int, high: int) -> Expr:
+        """A new variable between two bounds. Raises `OutOfTime` once the limits have ended."""
         if not len(self.lows) % 256:
             self._limits.check()
         self.lows.append(low)
@@ -76,25 +80,30 @@ class Model:
         return chosen
 
     def lowest(self, expr: Expr) -> float:
+        """The least that an expression can be, by its variables' bounds alone."""
         return expr.constant + sum(
             f * (self.lows[v] if f > 0 else self.highs[v]) for v, f in expr.terms.items()
         )
 
     def highest(self, expr: Expr) -> float:
+        """The most that it can be, likewise."""
         return expr.constant + sum(
             f * (self.highs[v] if f > 0 else self.lows[v]) for v, f in expr.terms.items()
         )
 
     def at_most(self, expr: Expr, limit: Expr | float, tag: Tag) -> None:
+        """Add a row, unless the variables' bounds already meet it."""
         difference = expr - limit
         if tidy(self.highest(difference)) > 0:
             terms, constant = _in_whole_numbers(difference)[:2]
             self._add(Row(terms, -constant, False, tag))
 
     def at_least(self, expr: Expr, limit: Expr | float, tag: Tag) -> None:
+        """The same for a lower limit."""
         self.at_most(expr * -1, limit * -1, tag)
 
     def equal(self, expr: Expr, value: Expr | float, tag: Tag) -> None:
+        """Add an equation, unless it holds trivially."""
         terms, constant = _in_whole_numbers(expr - value)[:2]
         if terms or constant:
             self._add(Row(terms, -constant, True, tag))

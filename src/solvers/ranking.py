@@ -11,16 +11,16 @@ from .parameters import ENGINES
 
 
 class NoSolution(Exception):
-    """The first objective found none. If `proven`, none exists."""
+    """Raised when the first objective finds no solution. If `proven`, none exists."""
 
     def __init__(self, proven: bool) -> None:
         self.proven = proven
 
 
 class Ranking:
-    """Adds rows to `model` as it goes.
+    """A lexicographic minimisation, which adds a row to `model` for each objective that it has done.
 
-    `values` is the best solution; `proven`, that every step was optimal.
+    `values` is the best solution, and `proven` says that every step was optimal.
     """
 
     def __init__(

@@ -36,6 +36,7 @@ def whatif(
 def compare(
     job: Job, problem: Problem, scenarios: Sequence[Scenario], until: int, base: Plan | None
 ) -> list[Outcome]:
+    """Solve the base, unless a valid plan of it is given, and then each scenario with ties toward it."""
     Request(problem, until)  # refuses a bad `until` before anything runs
     with Workers(job, len(scenarios)) as workers:
         rounds = -(-len(scenarios) // workers.size)

@@ -20,10 +20,12 @@ _current: ContextVar[str] = ContextVar("language", default="en")
 
 
 def language() -> str:
+    """The one that sentences are being made in: `en` or `pt-BR`."""
     return _current.get()
 
 
 def language_of_locale() -> str:
+    """The one that the user's system asks for, or English."""
     names = (os.environ.get(name) for name in ("LC_ALL", "LC_MESSAGES", "LANG"))
     name = next(filter(None, names), None) or locale.getlocale()[0] or ""  # Windows says `Portuguese_Brazil`
     return "pt-BR" if name.lower().startswith(("pt", "portuguese")) else "en"
@@ -79,6 +81,7 @@ def _readable(value: Any) -> Any:
 
 
 def decimal(value: float) -> str:
+    """A figure with the current language's decimal mark."""
     value = _readable(value)
     return str(value) if language() == "en" else str(value).replace(".", ",")
 

@@ -37,11 +37,13 @@ def named(kind: str, name: str) -> str:
 
 
 def shift_name(shift: str) -> str:
+    """A slot's or a section's shift, in the current language."""
     names = {"morning": later("morning"), "afternoon": later("afternoon"), "night": later("night")}
     return tr(names.get(shift) or (later("daytime") if shift == "day" else later("any")))
 
 
 def ordinal(number: int) -> str:
+    """`1st` or `1ª`."""
     if language() != "en":
         return f"{number}ª"
     return f"{number}{'th' if 10 < number % 100 < 14 else {1: 'st', 2: 'nd', 3: 'rd'}.get(number % 10, 'th')}"

@@ -10,6 +10,7 @@ SEVERAL = -2
 
 @jit
 def may_start(k: Record, lesson: Record, day: int, start: int) -> bool:
+    """Whether the start exists and is allowed to the lesson's kind, whoever is there."""
     if day < 0 or day >= k.n_days or start < 0 or start >= k.n_slots:
         return False
     return number(k, KIND(k, lesson.kind).start_prices + day * k.n_slots + start) != NONE
@@ -17,11 +18,13 @@ def may_start(k: Record, lesson: Record, day: int, start: int) -> bool:
 
 @jit
 def random_start(k: Record, lesson: Record) -> tuple[int, int]:
+    """One of the starts that the lesson's kind allows."""
     return nth_start(k, lesson, below(k, KIND(k, lesson.kind).n_starts))
 
 
 @jit
 def nth_start(k: Record, lesson: Record, position: int) -> tuple[int, int]:
+    """The day and slot at this position in the list of its kind's starts."""
     entry = KIND(k, lesson.kind).starts + 2 * position
     return number(k, entry), number(k, entry + 1)
 
@@ -52,6 +55,7 @@ def blocker(k: Record, index: int, day: int, start: int, found: int) -> int:
 
 @jit
 def fits(k: Record, index: int, day: int, start: int) -> bool:
+    """Whether the lesson may start there, and nothing of its people's is in the way."""
     return may_start(k, LESSON(k, index), day, start) and blocker(k, index, day, start, NONE) == NONE
 
 
@@ -67,6 +71,7 @@ def may_use(k: Record, lesson: Record, room: int, day: int, start: int) -> bool:
 
 @jit
 def is_free(k: Record, index: int, room: int) -> bool:
+    """Whether a lesson that has a time could take the room as things stand."""
     lesson = LESSON(k, index)
     if not may_use(k, lesson, room, lesson.day, lesson.start):
         return False
@@ -77,6 +82,7 @@ def is_free(k: Record, index: int, room: int) -> bool:
 
 @jit
 def random_sibling(k: Record, lesson: Record) -> Record:
+    """A lesson that shares a code with this one, or this one itself."""
     section = SECTION(k, lesson.section)
     return LESSON(k, sibling(k, section, below(k, section.n_siblings)))
 

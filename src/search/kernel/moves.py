@@ -41,6 +41,7 @@ TIME, TIME_AND_ROOM, KEMPE, RESHAPE, ROOM, SECTION_ROOM = range(len(MOVES))
 
 @jit
 def random_move(k: Record) -> bool:
+    """Draw a lesson and a move from its neighbourhood, and make it. False if it did not come off."""
     index = number(k, k.movable + below(k, k.n_movable))
     if k.n_focus and below(k, MOVE.focus_odds):
         index = CELL(k, k.focus + below(k, k.n_focus)).value

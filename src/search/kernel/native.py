@@ -36,6 +36,7 @@ def _widened(given: Any) -> Any:
 
 
 def inlined(function: Function) -> Function:
+    """The same, for a function that is copied into its callers."""
     return jit(function, forceinline=True)
 
 
@@ -86,21 +87,25 @@ _MULTIPLIER, _INCREMENT, _HALF = np.uint64(6364136223846793005), np.uint64(14426
 
 @jit
 def number(k: Record, offset: int) -> int:
+    """A constant from the table of `numbers`."""
     return NUMBER(k, offset).value
 
 
 @jit
 def day_of(k: Record, agent: int, day: int) -> Record:
+    """The masks of one agent's day."""
     return AGENT_DAY(k, agent * k.n_days + day)
 
 
 @jit
 def holder(k: Record, agent: int, day: int, slot: int) -> Record:
+    """On a plain grid, what an agent has in one slot."""
     return HOLDER(k, (agent * k.n_days + day) * k.n_slots + slot)
 
 
 @jit
 def slot_bits(start: int, length: int) -> int:
+    """A mask of `length` slots from `start` on."""
     return ~(-2 << (length - 1)) << start
 
 

@@ -29,11 +29,13 @@ def roster(k: Record, who: int, day: int) -> int:
 
 @jit
 def n_listed(k: Record, who: int, day: int) -> int:
+    """How many lessons an agent has on a day, in any weeks."""
     return CELL(k, roster(k, who, day)).value
 
 
 @jit
 def listed(k: Record, who: int, day: int, place: int) -> Record:
+    """The lesson at one place of an agent's roster for a day."""
     return LESSON(k, CELL(k, roster(k, who, day) + 1 + place).value)
 
 

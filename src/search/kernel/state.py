@@ -27,6 +27,7 @@ from .terms import day_cost, neighbour_cost, peak_step, section_cost, tally_step
 
 @jit
 def begin_move(k: Record) -> None:
+    """Empty the journal, so that `undo` comes back to here."""
     k.move += 1
     k.n_changes = 0
     k.cost_before = k.cost
@@ -69,6 +70,7 @@ def undo(k: Record) -> None:
 
 @jit
 def unseat(k: Record, index: int) -> None:
+    """Take away a lesson's room, if it has one."""
     remember(k, index)
     if LESSON(k, index).room != NONE:
         _switch_room(k, index, NONE, True)

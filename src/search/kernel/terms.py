@@ -30,6 +30,7 @@ _ALL_BUT_TOP_BIT = (1 << 63) - 1
 
 @jit
 def day_cost(k: Record, who: int, day: int) -> int:
+    """The terms of one agent's day on a plain grid."""
     agent, today = AGENT(k, who), day_of(k, who, day)
     cost = masks_cost(k, agent, today.busy, today.starts)
     # Where a cohort holds several lessons at once, each of them is isolated.
@@ -62,6 +63,7 @@ def alone(busy: int) -> int:
 
 @jit
 def week_cost(k: Record, who: int) -> int:
+    """The terms of one agent's week on a plain grid."""
     slots = days = 0
     for day in range(k.n_days):
         slots |= day_of(k, who, day).busy
@@ -183,6 +185,7 @@ def neighbour_cost(k: Record, lesson: Record, of_rooms: bool) -> int:
 
 @jit
 def distance(k: Record, pair: Record, first: Record, second: Record) -> int:
+    """What a pair's term counts between two lessons that are back to back."""
     if pair.term == CAMPUS:
         earlier, later = (first, second) if _is_earlier(k, first, second) else (second, first)
         last_slot = earlier.start + earlier.length - 1

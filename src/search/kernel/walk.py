@@ -88,6 +88,7 @@ def track_best(k: Record) -> None:
 
 @jit
 def save_best(k: Record) -> None:
+    """Copy every lesson's present place as its best."""
     for index in range(k.n_lessons):
         _note_best(LESSON(k, index), LESSON(k, index))
     k.best_is_saved = True

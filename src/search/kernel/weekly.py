@@ -178,6 +178,7 @@ def _weight(k: Record, weeks: int) -> int:
 
 @jit
 def cleaning_cost(k: Record, who: int, day: int) -> int:
+    """The price of the weeks in which a room is used on this day and has no open slot free."""
     cost = 0
     for group in range(k.n_groups):
         _, shade, count = _masks(k, who, day, group)
