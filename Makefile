@@ -1,8 +1,10 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+# The tests that need no search kernel, browser or brute force.
+QUICK := tests/formats tests/scoring/test_judge.py tests/solvers tests/test_translations.py
 
-.PHONY: demo serve test lint format clean
+.PHONY: demo serve test quick lint format clean
 
 demo: $(VENV)/.runtime
 	$(BIN)/horarium solve examples/small.yaml -o out/demo
@@ -14,6 +16,9 @@ serve: $(VENV)/.runtime
 test: $(VENV)/.dev
 	$(BIN)/python -m compileall -q src  # many tests start the command afresh
 	$(BIN)/pytest -n 2 --dist worksteal -q
+
+quick: $(VENV)/.dev
+	$(BIN)/pytest -n 2 --dist worksteal -q $(QUICK)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

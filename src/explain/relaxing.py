@@ -10,13 +10,16 @@ from ..domain.entities import Cohort, LessonSpec, Link, Pin, Ref, Room, RoomDema
 from ..domain.explanation import Condition
 from ..domain.problem import Problem
 from ..domain.rules import CATALOGUE, Setting
+from ..scoring import with_given_accepted
 
 Entity = TypeVar("Entity", Teacher, Cohort, Room, Section)
 
 
 def relaxed(problem: Problem, dropped: Iterable[Condition]) -> Problem:
     """It has no soft rules either, since only the existence of a plan is in question."""
-    return _Relaxer(problem, dropped).problem()
+    conditions = list(dropped)
+    eased = _Relaxer(problem, conditions).problem()
+    return with_given_accepted(eased) if any(each.kind == "accept_given" for each in conditions) else eased
 
 
 def needs_every_section(conditions: Iterable[Condition]) -> bool:
