@@ -179,7 +179,8 @@ class Staff:
         if setting.rule == "load_spread":
             return {NOBODY: max(self.workloads(setting)) - min(self.workloads(setting))}
         if setting.rule == "unstaffed":
-            return {c[0].id: self.unstaffed(c) for c in self.courses if covers(setting, *(s.id for s in c))}
+            named = (c for c in self.courses if covers(setting, *(s.id for s in c if s.teachers is None)))
+            return {course[0].id: self.unstaffed(course) for course in named}
         teachers = (t for t in self.problem.teachers.values() if covers(setting, t.id))
         return {teacher.id: getattr(self, setting.rule)(setting, teacher) for teacher in teachers}
 

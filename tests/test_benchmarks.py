@@ -26,7 +26,7 @@ def test_generated_problems_are_multiples_of_ufes(multiple):
 
 
 def test_the_table_has_a_row_for_each_case(small):
-    assert [case.stem for case in cases_in([small.parent])] == ["department", "small"]
+    assert [case.stem for case in cases_in([small.parent])] == ["department", "small", "term"]
     *_, row, total = table([small], 1, {"time_limit": 600, "method": "exact"})
     cost = horarium.score(horarium.solve(horarium.load(small), method="exact")).phases[1]
     assert row.startswith(f"| small | optimal | {figure(cost)} / ")
