@@ -17,7 +17,7 @@ from ..reports.calendars import calendar_bytes, calendar_obstacle
 from ..reports.grid_sheets import add_grid_sheets
 from ..reports.pages import report_page
 from ..reports.pdf import pdf_bytes
-from ..reports.weeks import Weeks
+from ..reports.week_grids import WeekGrids
 from ..runtime.writing import write_atomically
 from ..text.language import speaking, tr
 from ..text.words import listing
@@ -28,8 +28,8 @@ Files = Iterator[tuple[str, str | bytes]]
 CALENDAR_KINDS = ("teacher", "cohort", "room")
 WRITERS: Mapping[str, Callable[[Plan], str | bytes]] = {
     ".html": report_page,
-    ".xlsx": lambda plan: workbook_bytes(plan_tables(plan), partial(add_grid_sheets, Weeks(plan))),
-    ".pdf": lambda plan: pdf_bytes(plan, Weeks(plan)),
+    ".xlsx": lambda plan: workbook_bytes(plan_tables(plan), partial(add_grid_sheets, WeekGrids(plan))),
+    ".pdf": lambda plan: pdf_bytes(plan, WeekGrids(plan)),
     ".ics": lambda plan: calendar_bytes(plan, plan.lessons, plan.problem.name),
     ".csv": lambda plan: csv_bytes(plan_tables(plan)[-1]),
     ".json": plan_text,
@@ -71,7 +71,7 @@ def every_file(plan: Plan) -> Files:
 def calendar_files(plan: Plan) -> Files:
     """A calendar for each teacher, cohort and room, under its file's name."""
     for kind in CALENDAR_KINDS:
-        names, lessons = calendar_names(plan, kind), Weeks(plan).groups(kind)
+        names, lessons = calendar_names(plan, kind), WeekGrids(plan).groups(kind)
         for entity_id, name in names.items():
             yield name, calendar_of(plan, Ref(kind, entity_id), lessons.get(entity_id, ()))
 

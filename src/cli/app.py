@@ -66,11 +66,11 @@ def solve(
 
     Ctrl-C saves the best so far.
     """
-    from .solve import Flags, run_solve
+    from .solve import SolveFlags, run_solve
     from .terminal import Terminal
 
     aims = (least_change, balance.value, alternatives, seeds, not no_explanation)
-    flags = Flags(until, start, keep.value if keep else None, pins or [], forbids or [], *aims)
+    flags = SolveFlags(until, start, keep.value if keep else None, pins or [], forbids or [], *aims)
     with Terminal(as_json, lang) as terminal:
         effort = terminal.effort(solver.value, method.value, time_limit, threads, seed)
         effort |= {"write_models": write_models, "iterations": iterations, "history": history}

@@ -13,7 +13,7 @@ from ..domain.plans import Plan, lessons_of
 from ..formats.cursor import Findings
 from ..formats.tree import clean
 from ..reports.terminal import verdict
-from ..reports.week_grid import week_grid
+from ..reports.terminal_week import week_table
 from ..scoring import score
 from ..text.language import tr
 from ..text.words import named
@@ -54,4 +54,4 @@ def _week(terminal: Terminal, plan: Plan, owner: Ref) -> RenderableType:
     title = named(owner.kind, owner.id) + (f": {name}" if name else "")
     if not lessons_of(plan, owner):
         return Text(tr("{title} has no lessons.", title=title))
-    return week_grid(terminal.out, plan, owner, title)
+    return week_table(terminal.out, plan, owner, title)

@@ -35,7 +35,7 @@ _REPORTS = ("report.html", "timetable.xlsx")
 
 
 @dataclass(frozen=True)
-class Flags:
+class SolveFlags:
     until: int
     start: Path | None
     keep: Literal["teachers", "times"] | None
@@ -48,7 +48,7 @@ class Flags:
     explain: bool
 
 
-def run_solve(terminal: Terminal, path: Path, folder: Path, flags: Flags, options: Options) -> None:
+def run_solve(terminal: Terminal, path: Path, folder: Path, flags: SolveFlags, options: Options) -> None:
     _check(flags)
     problem = terminal.load(path, will_summarise=True)
     start = _start(terminal, problem, flags)
@@ -71,7 +71,7 @@ def run_solve(terminal: Terminal, path: Path, folder: Path, flags: Flags, option
         write_plan(plans[0], folder / "plan.sol")
 
 
-def _check(flags: Flags) -> None:
+def _check(flags: SolveFlags) -> None:
     if flags.start is None and (flags.keep or flags.least_change):
         flag = f"--keep {flags.keep}" if flags.keep else "--least-change"
         raise InputError(tr("{flag} needs --from PLAN, the plan to start from.", flag=flag))
@@ -79,7 +79,7 @@ def _check(flags: Flags) -> None:
         raise InputError(tr("--alternatives cannot be combined with --from or --seeds."))
 
 
-def _plans(problem: Problem, start: Plan | None, flags: Flags, options: Options) -> list[Plan]:
+def _plans(problem: Problem, start: Plan | None, flags: SolveFlags, options: Options) -> list[Plan]:
     until, pins, forbids, balance = flags.until, flags.pins, flags.forbids, flags.balance
     if flags.alternatives is not None:
         return alternatives(
@@ -101,7 +101,7 @@ def _plans(problem: Problem, start: Plan | None, flags: Flags, options: Options)
     return [plan]
 
 
-def _start(terminal: Terminal, problem: Problem, flags: Flags) -> Plan | None:
+def _start(terminal: Terminal, problem: Problem, flags: SolveFlags) -> Plan | None:
     """A plan that is only a starting point may be older than the problem. One that is kept must match it."""
     if flags.start is None:
         return None

@@ -12,11 +12,11 @@ from ..text.language import tr
 from ..text.words import fold
 from .cursor import Cursor
 from .demand_reader import DemandReader
-from .schema import CohortRecord, Entity, RoleRecord, RoomRecord, SectionRecord, TeacherRecord
+from .schema import CohortRecord, EntityRecord, RoleRecord, RoomRecord, SectionRecord, TeacherRecord
 from .section_reader import SectionReader
 from .time_words import TimeWords
 
-EntityRecord = TypeVar("EntityRecord", bound=Entity)
+AnyEntityRecord = TypeVar("AnyEntityRecord", bound=EntityRecord)
 
 _ROLE_SYNONYMS = {
     name: names
@@ -59,8 +59,8 @@ class EntityReader:
         self.teachers = {record.id: self._teacher(at, record) for at, record in teachers}
 
     def _records(
-        self, at: Cursor, kind: str, schema: type[EntityRecord]
-    ) -> Iterator[tuple[Cursor, EntityRecord]]:
+        self, at: Cursor, kind: str, schema: type[AnyEntityRecord]
+    ) -> Iterator[tuple[Cursor, AnyEntityRecord]]:
         for number, entry in enumerate((entry.as_record("id") for entry in at), start=1):
             name = entry["id"].node.value
             place = entry.named(
@@ -86,7 +86,7 @@ class EntityReader:
                 self.faulty_sections.add(record.id)
             faults = len(at.findings.errors)
 
-    def _unavailable(self, at: Cursor, record: Entity | RoleRecord) -> Times:
+    def _unavailable(self, at: Cursor, record: EntityRecord | RoleRecord) -> Times:
         return self._words.times(at["unavailable"], record.unavailable)
 
     def _read_roles(self, at: Cursor) -> Iterator[tuple[str, tuple[RoleRecord, Times]]]:

@@ -119,13 +119,13 @@ class NeedRecord(Record):
 Needs = Many[Annotated[NeedRecord, shorthand("feature")]]
 
 
-class Entity(Record):
+class EntityRecord(Record):
     id: Id
     name: Text = ""
     unavailable: Many[Id] = []
 
 
-class TeacherRecord(Entity, RoleRecord):
+class TeacherRecord(EntityRecord, RoleRecord):
     role: Id = "regular"
     extra_hours: Load = 0
     prefers: Many[Many[Id]] = []
@@ -136,11 +136,11 @@ class TeacherRecord(Entity, RoleRecord):
     needs: Needs = []
 
 
-class CohortRecord(Entity):
+class CohortRecord(EntityRecord):
     pass
 
 
-class RoomRecord(Entity):
+class RoomRecord(EntityRecord):
     capacity: Count | None = None
     type: Id | None = None
     features: dict[Id, Count] = Field(default_factory=dict)
@@ -162,7 +162,7 @@ class LessonRecord(DemandRecord):
     teachers: Many[Id] | None = None
 
 
-class SectionRecord(Entity, DemandRecord):
+class SectionRecord(EntityRecord, DemandRecord):
     discipline: Id | None = None
     part: Id | None = None
     area: Id | None = None

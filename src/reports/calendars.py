@@ -14,7 +14,7 @@ from ..domain.meetings import Meeting
 from ..domain.plans import Lesson, Plan
 from ..text.language import tr
 from ..text.weekdays import weekday
-from .classes import Classes, HeldClass
+from .held_classes import HeldClass, HeldClasses
 
 _NAMESPACE = uuid.UUID("5d0f6f0e-8a55-4c0b-9d0c-6b1f4a7c2e19")
 
@@ -50,7 +50,7 @@ def calendar_bytes(plan: Plan, lessons: Sequence[Lesson], title: str, owner: str
     if calendar.timezone:
         feed.add("x-wr-timezone", calendar.timezone)
         feed.add_component(_zone(calendar.timezone, *calendar.term))
-    classes = Classes(plan)
+    classes = HeldClasses(plan)
     for held in classes.of(lessons) if owner else map(classes.led_by, lessons):
         if dates := _dates(calendar, held.meeting):
             event = icalendar.Event()

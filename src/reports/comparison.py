@@ -12,7 +12,7 @@ from .figures import figure, signed
 from .loads import load_figures
 
 
-class Rows(NamedTuple):
+class TextTable(NamedTuple):
     """A header that begins with `>` stands over figures."""
 
     title: str
@@ -21,7 +21,7 @@ class Rows(NamedTuple):
     caption: str = ""
 
 
-def scenario_rows(outcomes: Sequence[Outcome]) -> Rows:
+def scenario_rows(outcomes: Sequence[Outcome]) -> TextTable:
     phases = range(1, max((outcome.plan.phase for outcome in outcomes if outcome.plan), default=1) + 1)
     header = [
         tr("Scenario"),
@@ -50,10 +50,10 @@ def scenario_rows(outcomes: Sequence[Outcome]) -> Rows:
     caption = tr(
         "Changes counts teachers / times / rooms against the base. A cost with * is not proven the least."
     )
-    return Rows(tr("Scenarios"), [*header, ">" + tr("Changes")], rows, caption)
+    return TextTable(tr("Scenarios"), [*header, ">" + tr("Changes")], rows, caption)
 
 
-def teacher_rows(outcomes: Sequence[Outcome]) -> Rows:
+def teacher_rows(outcomes: Sequence[Outcome]) -> TextTable:
     """Each teacher's hours and workload. After the first column, only what differs from it is shown."""
     solved = [
         (outcome.name, load_figures(outcome.plan.assignment).teachers) for outcome in outcomes if outcome.plan
@@ -65,10 +65,10 @@ def teacher_rows(outcomes: Sequence[Outcome]) -> Rows:
         cells = [f"{figure(load['hours'])} ({figure(load['workload'])})" if load else "-" for load in loads]
         rows.append([name, *cells[:1], *("=" if cell == cells[0] else cell for cell in cells[1:])])
     header = [tr("Teacher"), *(f">{name}" for name, _ in solved)]
-    return Rows(tr("Hours (workload)"), header, rows, tr("= is the same as in the first column."))
+    return TextTable(tr("Hours (workload)"), header, rows, tr("= is the same as in the first column."))
 
 
-def front_rows(front: Front) -> Rows:
+def front_rows(front: Front) -> TextTable:
     rows = [
         [str(number), figure(point.load_spread), figure(point.preference) + "*" * (not point.proven)]
         for number, point in enumerate(front.points, start=1)
@@ -81,7 +81,7 @@ def front_rows(front: Front) -> Rows:
     caption = (
         whole if front.complete else tr("Time ran out: points may be missing, and one with * may be beaten.")
     )
-    return Rows(
+    return TextTable(
         tr("Trade-off"),
         [">" + tr("Point"), spread, ">" + tr("Preference"), lowest, highest, first],
         rows,
@@ -89,7 +89,7 @@ def front_rows(front: Front) -> Rows:
     )
 
 
-def alternative_rows(plans: Sequence[Plan], changes: Sequence[Changes]) -> Rows:
+def alternative_rows(plans: Sequence[Plan], changes: Sequence[Changes]) -> TextTable:
     costs = [score(plan).phases[1] for plan in plans]
     header = [
         ">" + tr("Alternative"),
@@ -102,7 +102,7 @@ def alternative_rows(plans: Sequence[Plan], changes: Sequence[Changes]) -> Rows:
     for number, (plan, cost, differences) in enumerate(zip(plans, costs, changes, strict=True), start=1):
         sections = ", ".join(change.section for change in differences if change.kind == "teacher")
         rows.append([str(number), *_load_cells(plan), _cost(plan, 1), signed(cost - costs[0]), sections])
-    return Rows(tr("Alternatives"), header, rows)
+    return TextTable(tr("Alternatives"), header, rows)
 
 
 def _load_header() -> list[str]:

@@ -6,14 +6,14 @@ from typing import Any
 
 from ..common.groups import group
 from ..text.language import tr
-from .weeks import KINDS, PALETTE, Cell, Week
+from .week_grids import GRID_KINDS, PALETTE, Tile, WeekGrid
 
 _WIDTH, _LABEL_WIDTH = 105, 17  # in characters
 _EXTRA_HEIGHT = 24  # in points, which is two lines
 _LINE = {"border": 1, "border_color": "#dfe4ea"}
 
 
-def add_grid_sheets(weeks: Iterable[Week], book: Any) -> None:
+def add_grid_sheets(weeks: Iterable[WeekGrid], book: Any) -> None:
     @cache
     def style(role: str, colour: int = 0) -> Any:
         looks: dict[str, dict[str, object]] = {
@@ -40,7 +40,7 @@ def add_grid_sheets(weeks: Iterable[Week], book: Any) -> None:
         return book.add_format(looks[role])
 
     for kind, own in group(weeks, lambda week: week.kind).items():
-        sheet, top, breaks = book.add_worksheet(tr(KINDS[kind])), 0, []
+        sheet, top, breaks = book.add_worksheet(tr(GRID_KINDS[kind])), 0, []
         columns = max(week.columns for week in own)
         sheet.set_column(0, 0, _LABEL_WIDTH)
         sheet.set_column(1, columns, max(11, _WIDTH / (columns - 1)))
@@ -56,7 +56,7 @@ def add_grid_sheets(weeks: Iterable[Week], book: Any) -> None:
         sheet.set_h_pagebreaks(breaks[:-1])
 
 
-def _draw(sheet: Any, week: Week, top: int, style: Any) -> None:
+def _draw(sheet: Any, week: WeekGrid, top: int, style: Any) -> None:
     shortest = min((cell.rows for cell in week.cells if cell.role == "lesson"), default=1)
     columns, extra = range(week.columns), _extra_heights(week)
     for row in range(week.rows):
@@ -71,7 +71,7 @@ def _draw(sheet: Any, week: Week, top: int, style: Any) -> None:
         sheet.write_string(row, cell.column, _text(cell), look)
 
 
-def _extra_heights(week: Week) -> dict[int, float]:
+def _extra_heights(week: WeekGrid) -> dict[int, float]:
     """A remark, or several codes, need more room, which the rows of the lesson share."""
     extra: dict[int, float] = {}
     for cell in (cell for cell in week.cells if cell.remark or cell.joint):
@@ -80,7 +80,7 @@ def _extra_heights(week: Week) -> dict[int, float]:
     return extra
 
 
-def _text(cell: Cell) -> str:
+def _text(cell: Tile) -> str:
     first, *details = cell.lines
     return (" " if cell.role == "slot" else "\n").join(
         filter(None, [first, cell.remark, " · ".join(filter(None, details))])

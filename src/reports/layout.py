@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..common.groups import group_many
 from ..domain.calendar import Calendar
 from ..domain.meetings import Meeting
-from .classes import HeldClass
+from .held_classes import HeldClass
 
 
 class SlotRows:

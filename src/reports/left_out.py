@@ -8,7 +8,7 @@ from ..domain.courses import Course
 from ..domain.plans import Lesson, Plan
 from ..text.language import tr
 from ..text.words import count
-from .classes import Classes, HeldClass, codes_of
+from .held_classes import HeldClass, HeldClasses, codes_of
 from .loads import Vacancy, vacancies
 
 
@@ -25,7 +25,9 @@ class Omission:
 def left_out(plan: Plan) -> Iterator[Omission]:
     vacant = {vacancy.course: vacancy for vacancy in vacancies(plan.assignment)}
     lessons = group(plan.lessons, lambda lesson: lesson.section)
-    classes = group(Classes(plan).of(plan.lessons), lambda held: plan.problem.courses.of[held.lesson.section])
+    classes = group(
+        HeldClasses(plan).of(plan.lessons), lambda held: plan.problem.courses.of[held.lesson.section]
+    )
     for course in plan.problem.courses.all:
         if course in vacant:
             yield _teachers(vacant[course])

@@ -10,8 +10,8 @@ from ..domain.courses import Course
 from ..domain.entities import LessonKey, Section, Teacher, choice_label
 from ..domain.plans import Assignment
 from ..text.language import tr
-from .classes import codes_of, names_of
 from .figures import figure
+from .held_classes import codes_of, names_of
 
 
 @dataclass(frozen=True)

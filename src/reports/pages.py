@@ -16,12 +16,12 @@ from ..text.language import language, tr
 from ..text.words import count, shift_name
 from .accepted import accepted_groups
 from .charts import front_scatter, load_ranges
-from .classes import Classes
 from .comparison import front_rows, scenario_rows, teacher_rows
 from .figures import engine_name, figure, gap_label, phase_label, problem_facts, signed, status_name
+from .held_classes import HeldClasses
 from .loads import Teaching, load_figures, teaching_of
 from .room_use import room_use, shifts_of
-from .weeks import KINDS, PALETTE, Weeks
+from .week_grids import GRID_KINDS, PALETTE, WeekGrids
 
 if TYPE_CHECKING:
     import jinja2
@@ -41,7 +41,7 @@ class LoadBar:
 
 def report_page(plan: Plan, public: bool = False, **extras: Any) -> str:
     """A `public` page has the timetables alone: nothing of preferences, availability or workloads."""
-    weeks = group(Weeks(plan), lambda week: week.kind)
+    weeks = group(WeekGrids(plan), lambda week: week.kind)
     return render(
         "report.html",
         plan=plan,
@@ -71,7 +71,8 @@ def assessment(plan: Plan) -> dict[str, Any]:
 def _lessons_a_week(plan: Plan) -> float:
     """The mean over the term, with a joint class as one."""
     return (
-        sum(len(held.meeting.weeks) for held in Classes(plan).of(plan.lessons)) / plan.problem.calendar.weeks
+        sum(len(held.meeting.weeks) for held in HeldClasses(plan).of(plan.lessons))
+        / plan.problem.calendar.weeks
     )
 
 
@@ -126,7 +127,7 @@ def environment() -> "jinja2.Environment":
     labels = (engine_name, gap_label, phase_label, status_name)
     found.globals.update(
         {helper.__name__: helper for helper in (*helpers, *labels)},
-        KINDS=KINDS,
+        GRID_KINDS=GRID_KINDS,
         PALETTE=PALETTE,
         CATALOGUE=CATALOGUE,
     )

@@ -11,7 +11,7 @@ from ..domain.plans import Plan
 from ..text.language import tr
 from .figures import figure
 from .loads import teaching_of
-from .weeks import PALETTE, Cell, Week
+from .week_grids import PALETTE, Tile, WeekGrid
 
 # Millimetres on A4.
 _LEFT, _TOP, _WIDTH, _HEIGHT = 12, 27, 273, 170
@@ -23,7 +23,7 @@ _WORD = re.compile(r"\S+(?: \+(?= ))?")  # the plus between two codes stays with
 _LEADING = 0.41  # millimetres a point
 
 
-def pdf_bytes(plan: Plan, weeks: Iterable[Week]) -> bytes:
+def pdf_bytes(plan: Plan, weeks: Iterable[WeekGrid]) -> bytes:
     """A plan without times has no weeks, and gets its assignment instead."""
     document = _Document(plan.problem.name)
     for week in weeks:
@@ -47,7 +47,7 @@ class _Document:
         self.pdf.set_auto_page_break(False)
         self._kind = ""
 
-    def add_week(self, week: Week) -> None:
+    def add_week(self, week: WeekGrid) -> None:
         pages = list(_pages(week))
         for number, rows in enumerate(pages, start=1):
             self._add_page(week.title + f" ({number}/{len(pages)})" * (len(pages) > 1), week.subtitle)
@@ -85,7 +85,7 @@ class _Document:
         self._font(8, _QUIET)
         self.pdf.text(_LEFT + _WIDTH - self.pdf.get_string_width(str(self.pdf.page)), 204, str(self.pdf.page))
 
-    def _draw(self, week: Week, rows: range) -> None:
+    def _draw(self, week: WeekGrid, rows: range) -> None:
         label = _TURNED_LABEL_WIDTH if week.turned else _LABEL_WIDTH
         widths = week.slot_sizes if week.turned else [1] * (week.columns - 1)
         heights = [1] * len(rows) if week.turned else week.slot_sizes
@@ -107,7 +107,7 @@ class _Document:
             elif shown:
                 self._lesson(cell, x + 0.6, y + 0.6, w - 1.2, ys[shown.stop - rows.start] - y - 1.2)
 
-    def _label(self, cell: Cell, x: float, y: float, width: float, turned: bool) -> None:
+    def _label(self, cell: Tile, x: float, y: float, width: float, turned: bool) -> None:
         name, span = (*cell.lines, "")[:2]
         lines = [(name, 11 if cell.role == "day" else 9, True), (span[:5] if turned else span, 7.5, False)]
         for number, (text, size, bold) in enumerate(lines):
@@ -122,7 +122,7 @@ class _Document:
             else:
                 self.pdf.text(x + number * 8, y + 4.2, text)
 
-    def _lesson(self, cell: Cell, x: float, y: float, width: float, height: float) -> None:
+    def _lesson(self, cell: Tile, x: float, y: float, width: float, height: float) -> None:
         for colour, w in zip(PALETTE[cell.colour], (width, 1.1), strict=True):
             self.pdf.set_fill_color(colour)
             self.pdf.rect(x, y, w, height, "F")
@@ -131,7 +131,7 @@ class _Document:
             self._font(size, _INK, bold)
             self.pdf.text(x + 2.2, y + 0.2 + (number + 0.9) * size * _LEADING, text)
 
-    def _fitted(self, cell: Cell, width: float, height: float) -> tuple[float, list[tuple[str, bool]]]:
+    def _fitted(self, cell: Tile, width: float, height: float) -> tuple[float, list[tuple[str, bool]]]:
         """Each detail on a line of its own if there is room, else all run together, else smaller.
 
         The remark comes before the details, so that it is not what gets cut off.
@@ -183,12 +183,12 @@ def _edges(start: float, sizes: Sequence[float], unit: float) -> list[float]:
     return [start + unit * before for before in accumulate(sizes, initial=0.0)]
 
 
-def _turned_row(week: Week) -> float:
+def _turned_row(week: WeekGrid) -> float:
     """The least height of a row. Several codes, or a remark, need a line more."""
     return _WORDY_TURNED_ROW if any(cell.joint or cell.remark for cell in week.cells) else _TURNED_ROW
 
 
-def _pages(week: Week) -> Iterator[range]:
+def _pages(week: WeekGrid) -> Iterator[range]:
     """A turned week may need several. They break between days wherever a day fits on one."""
     most = int((_HEIGHT - _LABEL_HEIGHT) / _turned_row(week)) if week.turned else week.rows
     ends, first = [cell.row + cell.rows for cell in week.cells if cell.column == 0], 1

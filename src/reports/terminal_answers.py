@@ -12,7 +12,7 @@ from ..domain.plans import Plan
 from ..domain.rules import CATALOGUE
 from ..text.language import tr
 from ..text.words import count, listing
-from .comparison import Rows
+from .comparison import TextTable
 from .figures import figure, signed
 from .terminal import is_fancy, new_table
 
@@ -20,7 +20,7 @@ _CHART_WIDTH, _CHART_HEIGHT = 56, 12
 _NARROW = 12  # the width at which a column's heading wraps
 
 
-def rows_table(console: Console, rows: Rows) -> Table:
+def rows_table(console: Console, rows: TextTable) -> Table:
     table = new_table(console, rows.title, *rows.header)
     table.caption, table.caption_justify = Text(rows.caption, "dim") if rows.caption else None, "left"
     for row in rows.rows:
@@ -28,7 +28,7 @@ def rows_table(console: Console, rows: Rows) -> Table:
     return table
 
 
-def wide_tables(console: Console, rows: Rows) -> Iterator[Table]:
+def wide_tables(console: Console, rows: TextTable) -> Iterator[Table]:
     """As many tables as the columns need, each repeating the first two."""
     labels = max((len(row[0]) for row in rows.rows), default=0) + 2
     fit = max(1, (console.width - labels) // (_NARROW + 2) - 1)

@@ -11,9 +11,9 @@ from ..domain.meetings import Times
 from ..domain.problem import Problem
 from ..formats.cursor import Cursor, Findings
 from ..formats.problem_file import resolve
-from ..formats.sheets.cells import Unreadable, is_blank, read_cell
+from ..formats.sheets.cell_writer import CellWriter
+from ..formats.sheets.cells import UnreadableCell, is_blank, read_cell
 from ..formats.sheets.records import node_of
-from ..formats.sheets.typing_out import Typist
 from ..formats.sheets.vocabulary import WORDS, Column
 from ..formats.time_words import TimeWords
 from ..formats.tree import Node
@@ -26,7 +26,7 @@ LEAST_RANKS = 3
 
 
 @dataclass
-class Field:
+class FormField:
     """With `options` it is a drop-down list; `suggestions` only help with typing."""
 
     name: str
@@ -40,20 +40,22 @@ class Field:
 
 
 def cell_text(value: Any, kind: str) -> str:
-    cell = Typist().cell(value, kind)
+    cell = CellWriter().cell(value, kind)
     return "" if cell is None else str(tidy(cell)) if isinstance(cell, float) else str(cell)
 
 
-def fields_of(columns: Iterable[Column], record: Data, known: Mapping[str, Sequence[str]]) -> Iterator[Field]:
+def fields_of(
+    columns: Iterable[Column], record: Data, known: Mapping[str, Sequence[str]]
+) -> Iterator[FormField]:
     """`known` holds the words that a column may refer to."""
     for column in columns:
         value, words = record.get(column.key), known.get(column.refers, ())
-        suggestions = [Typist().word(word, alone=column.kind == "id") for word in words]
+        suggestions = [CellWriter().word(word, alone=column.kind == "id") for word in words]
         if column.key == "prefers":
             ranks = [*(value if isinstance(value, list) else [value] if value else []), None]
             for rank, tied in enumerate(ranks + [None] * (LEAST_RANKS - len(ranks))):
                 label, text = tr("{nth} choice", nth=ordinal(rank + 1)), cell_text(tied or None, "ids")
-                yield Field(
+                yield FormField(
                     f"prefers.{rank}", label, text, tr(column.note) * (not rank), suggestions=suggestions
                 )
         else:
@@ -67,7 +69,7 @@ def fields_of(columns: Iterable[Column], record: Data, known: Mapping[str, Seque
             options += (
                 [(text, text)] if options and (text, text) not in options else []
             )  # a synonym from a file
-            yield Field(column.key, column.title, text, tr(column.note), options, suggestions, kind)
+            yield FormField(column.key, column.title, text, tr(column.note), options, suggestions, kind)
 
 
 def record_from(columns: Iterable[Column], posted: Posted) -> Data:
@@ -81,7 +83,7 @@ def record_from(columns: Iterable[Column], posted: Posted) -> Data:
                 None if is_blank(posted[name]) else read_cell(posted[name], column.kind, True)
                 for name in names
             ]
-        except Unreadable as error:
+        except UnreadableCell as error:
             faults.append(Fault(f"{column.key}: {error}", cell=column.key))
             continue
         if column.key == "prefers":
@@ -127,7 +129,7 @@ def validate(data: Data, edited: Mapping[tuple[str | int, ...], str]) -> None:
     resolve(document, None, Findings(), "")
 
 
-def place_errors(error: InputError, fields: Sequence[Field]) -> list[str]:
+def place_errors(error: InputError, fields: Sequence[FormField]) -> list[str]:
     """Puts each fault by its field, and gives those that belong to none."""
     others = []
     for fault in error.faults:
@@ -140,7 +142,7 @@ def place_errors(error: InputError, fields: Sequence[Field]) -> list[str]:
     return others
 
 
-def refill(fields: Sequence[Field], posted: Posted) -> None:
+def refill(fields: Sequence[FormField], posted: Posted) -> None:
     for each in fields:
         each.value = posted.get(each.name, each.value)
 

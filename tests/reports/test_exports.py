@@ -13,7 +13,7 @@ import vobject
 import yaml
 
 import horarium as library
-from horarium.reports.weeks import Weeks
+from horarium.reports.week_grids import WeekGrids
 from horarium.studies.moves import moved
 from tests.conftest import ROOT
 
@@ -67,7 +67,7 @@ def test_the_page_is_self_contained_and_has_every_lesson_and_penalty(plan, tmp_p
 def test_blocks_span_their_slots_and_never_cover_each_other(cases):
     problem = library.load(cases / "ufrgs-2014-1.yaml")
     crowded = library.load_plan(problem, cases / "ufrgs-2014-1.published.json")
-    weeks = list(Weeks(crowded))
+    weeks = list(WeekGrids(crowded))
     for week in weeks:
         spans = (
             product(range(c.row, c.row + c.rows), range(c.column, c.column + c.columns)) for c in week.cells
@@ -132,7 +132,7 @@ def test_a_workbook_edited_by_hand_is_taken_as_edited(horarium, small, tmp_path)
 def test_the_pdf_has_a_page_for_each_week_with_its_accents(plan, tmp_path):
     library.export(plan, tmp_path / "t.pdf", lang="pt-BR")
     pages = [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(tmp_path / "t.pdf").pages]
-    assert len(pages) == len(list(Weeks(plan)))
+    assert len(pages) == len(list(WeekGrids(plan)))
     assert pages[0].startswith("Matemática, 1º período (mat-1)")
     assert pages[0].count("Física I") == 2
     library.export(plan.assignment, tmp_path / "a.pdf")

@@ -16,7 +16,7 @@ from horarium.reports.left_out import left_out
 from horarium.reports.loads import load_figures, teaching_of
 from horarium.reports.pages import report_page
 from horarium.reports.room_use import room_use
-from horarium.reports.weeks import Weeks
+from horarium.reports.week_grids import WeekGrids
 from tests import real_term
 from tests.conftest import ROOT
 
@@ -27,7 +27,7 @@ def plan(tmp_path_factory):
 
 
 def week_of(plan, kind, name):
-    return next(week for week in Weeks(plan) if (week.kind, week.id) == (kind, name))
+    return next(week for week in WeekGrids(plan) if (week.kind, week.id) == (kind, name))
 
 
 def cells_of(plan, kind, name):
@@ -35,7 +35,7 @@ def cells_of(plan, kind, name):
 
 
 def test_no_block_covers_another(plan):
-    for week in (*Weeks(plan), *map(Weeks(plan).rooms_on, range(5))):
+    for week in (*WeekGrids(plan), *map(WeekGrids(plan).rooms_on, range(5))):
         spans = (
             product(range(c.row, c.row + c.rows), range(c.column, c.column + c.columns)) for c in week.cells
         )

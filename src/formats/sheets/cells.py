@@ -13,7 +13,7 @@ from ...domain.calendar import clock
 from ...text.language import tr
 from ..fixed_times import mentions_weeks
 from ..tree import clean
-from .grids import Broken
+from .grids import BrokenCell
 from .vocabulary import NONE, WORDS, plain
 
 LIST_KINDS = (
@@ -37,11 +37,11 @@ _KEYED = re.compile(r"(.+?)\s*[:=×]\s*(-?[\d.,]+)")
 _THOUSANDS = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
 
 
-class Unreadable(Exception):
+class UnreadableCell(Exception):
     """Its argument is the cause."""
 
 
-class Exact(str):
+class QuotedWord(str):
     """A word that was quoted, and so is never matched loosely."""
 
 
@@ -51,8 +51,8 @@ def is_blank(value: object) -> bool:
 
 def read_cell(value: Any, kind: str, day_first: bool = False) -> Any:
     """Plain data as a problem file would hold it. `day_first` says that 01/02 is in February."""
-    if isinstance(value, Broken):
-        raise Unreadable(
+    if isinstance(value, BrokenCell):
+        raise UnreadableCell(
             tr("it holds {shown} instead of a value. Mend it, or recalculate and save.", shown=value.shown)
         )
     if isinstance(value, list | tuple | dict):  # a DataFrame may hold the real thing
@@ -78,7 +78,7 @@ def word(text: str) -> str:
     """An id. A spreadsheet makes `101.0` of 101."""
     text = clean(text)
     if len(text) > 1 and text[0] == text[-1] == '"':
-        return Exact(text[1:-1].replace('""', '"'))
+        return QuotedWord(text[1:-1].replace('""', '"'))
     return re.sub(r"^(\d+)[.,]0$", r"\1", text)
 
 
@@ -96,7 +96,7 @@ def _text(value: Any, kind: str) -> str:
         return clock(round(seconds / 60))
     if isinstance(value, date):
         if kind not in ("text", "info"):
-            raise Unreadable(
+            raise UnreadableCell(
                 tr(
                     "the spreadsheet made a date of it, {date}. Format the cell as text and type it again.",
                     date=f"{value:%Y-%m-%d}",
@@ -109,7 +109,7 @@ def _text(value: Any, kind: str) -> str:
 
 def _number(text: str, value: Any, hours: bool = False) -> str:
     if isinstance(value, str) and _THOUSANDS.fullmatch(text):
-        raise Unreadable(
+        raise UnreadableCell(
             tr(
                 '"{value}" could be thousands or decimals. Write it as digits alone, or add a zero.',
                 value=text,
@@ -140,7 +140,7 @@ def _date(value: Any, day_first: bool) -> str:
         return re.sub(r"^(\d{4})/(\d\d)/", r"\1-\2-", str(value).removesuffix(" 00:00:00"))
     day, month, year = map(int, match.groups())
     if not day_first and day != month and max(day, month) <= 12:
-        raise Unreadable(
+        raise UnreadableCell(
             tr('"{value}" could have its day or its month first. Write it as year-month-day.', value=value)
         )
     day, month = (month, day) if month > 12 else (day, month)
@@ -153,7 +153,7 @@ def _items(text: str) -> list[str]:
 
 def _figures(text: str) -> list[str]:
     if re.fullmatch(r"-?\d+,\d+", text):
-        raise Unreadable(
+        raise UnreadableCell(
             tr(
                 '"{value}" could be one number or two. Separate numbers with a semicolon, and end with one.',
                 value=text,
@@ -170,7 +170,7 @@ def _keyed(text: str, default: str | None) -> dict[str, str | None]:
         match = _KEYED.fullmatch(item)
         key, figure = (word(match[1]), match[2]) if match else (word(item), default)
         if key in found:
-            raise Unreadable(tr('"{word}" is given twice.', word=key))
+            raise UnreadableCell(tr('"{word}" is given twice.', word=key))
         found[key] = figure
     return found
 
@@ -182,7 +182,7 @@ def _shares(text: str) -> list[str] | dict[str, str | None]:
         return [word(item) for item in _items(text)]
     shares = _keyed(bare, None)
     if lacking := [name for name, share in shares.items() if share is None]:
-        raise Unreadable(
+        raise UnreadableCell(
             tr(
                 '"{name}" has no share. Give one to each teacher, as in ana = 1.5; bia = 0.5.',
                 name=lacking[0],

@@ -24,7 +24,7 @@ Merge = tuple[tuple[int, int], tuple[int, int]]
 
 
 @dataclass(frozen=True)
-class Broken:
+class BrokenCell:
     """A cell that holds an error, or a formula that was never worked out."""
 
     shown: str

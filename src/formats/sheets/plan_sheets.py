@@ -14,11 +14,11 @@ from ...text.language import tr
 from ..cursor import Cursor, Findings
 from ..time_words import TimeWords
 from ..tree import Node
+from .cell_writer import CellWriter
 from .grids import Grid
 from .plan_teachers import inferred_teachers, stated_teachers, warn_of_stale_teachers
 from .problem_tables import header_of
-from .records import Names, Records, known_headers, node_of
-from .typing_out import Typist
+from .records import Names, SheetRecords, known_headers, node_of
 from .vocabulary import ASSIGNMENT, TIMETABLE, Sheet, plain
 
 _ONLY_IF_USED = ("weeks", "begins", "ends")
@@ -48,45 +48,51 @@ def plan_tables(plan: Plan) -> list[Table]:
 
 
 def _assignment_rows(plan: Plan) -> Iterator[dict[str, Cell]]:
-    typist = Typist()
+    cell_writer = CellWriter()
     for section in plan.problem.sections.values():
         teachers = [plan.problem.teachers[teacher] for teacher in plan.teachers[section.id]]
         main = plan.assignment.main_teachers(section)
         choices = (choice_label(each, section) if each.id in main else tr("given") for each in teachers)
         yield {
-            "section": typist.cell(section.id, "id"),
+            "section": cell_writer.cell(section.id, "id"),
             "name": section.name,
             "hours": shown(section.load_hours),
-            "teachers": typist.cell([teacher.id for teacher in teachers] or None, "ids"),
+            "teachers": cell_writer.cell([teacher.id for teacher in teachers] or None, "ids"),
             "teacher_name": ", ".join(teacher.name for teacher in teachers if teacher.name),
             "choice": ", ".join(dict.fromkeys(choices)),
         }
 
 
 def _lesson_row(plan: Plan, lesson: Lesson) -> dict[str, Cell]:
-    calendar, section, typist = plan.problem.calendar, plan.problem.sections[lesson.section], Typist()
+    calendar, section, cell_writer = (
+        plan.problem.calendar,
+        plan.problem.sections[lesson.section],
+        CellWriter(),
+    )
     meeting = lesson.meeting(calendar)
     return {
-        "section": typist.cell(section.id, "id"),
+        "section": cell_writer.cell(section.id, "id"),
         "name": section.name,
         "index": lesson.index,
-        "day": typist.cell(calendar.day_name(lesson.day), "id"),
-        "start": typist.cell(calendar.slots[lesson.start].id, "id"),
+        "day": cell_writer.cell(calendar.day_name(lesson.day), "id"),
+        "start": cell_writer.cell(calendar.slots[lesson.start].id, "id"),
         "length": lesson.length,
         "weeks": calendar.weeks_label(lesson.weeks) or None,
         "begins": clock(meeting.begins) if meeting.off_grid else None,
         "ends": clock(meeting.ends) if meeting.off_grid else None,
-        "room": typist.cell(lesson.room, "id"),
+        "room": cell_writer.cell(lesson.room, "id"),
         "code": "" if meeting.off_grid else calendar.sigaa_code(*lesson.time, lesson.length),
         "clock": calendar.clock_of(meeting),
-        "teachers": typist.cell(list(plan.assignment.teachers_in(*lesson.key)) or None, "ids"),
+        "teachers": cell_writer.cell(list(plan.assignment.teachers_in(*lesson.key)) or None, "ids"),
         "cohorts": ", ".join(section.cohorts),
     }
 
 
 def plan_document(problem: Problem, grids: Sequence[Grid], file: str, findings: Findings) -> Node:
     tables = {
-        sheet.key: Records(grid, sheet, findings) for grid in grids if (sheet := _sheet_of(grid, len(grids)))
+        sheet.key: SheetRecords(grid, sheet, findings)
+        for grid in grids
+        if (sheet := _sheet_of(grid, len(grids)))
     }
     if not tables:
         text = tr(
@@ -125,7 +131,7 @@ def _sheet_of(grid: Grid, among: int) -> Sheet | None:
     return next((sheet for sheet in sheets if plain(grid.name) in sheet.spellings), None)
 
 
-def _rows(table: Records, names: Names) -> Iterator[Node]:
+def _rows(table: SheetRecords, names: Names) -> Iterator[Node]:
     def resolved(value: Any, kind: str) -> Any:
         return (
             [resolved(item, kind) for item in value]

@@ -13,7 +13,7 @@ from ..cursor import Cursor, Findings
 from ..tree import Node
 from . import vocabulary as words
 from .grids import Grid, csv_files, csv_grid
-from .records import Heading, Names, Records, known_headers, node_of
+from .records import Heading, Names, SheetRecords, known_headers, node_of
 from .semester_hours import SemesterHours
 from .vocabulary import PROBLEM_SHEETS, Column, Sheet, plain
 
@@ -65,7 +65,7 @@ def sheets_document(
     return document
 
 
-def _identified(grids: Sequence[Grid], findings: Findings) -> Iterator[tuple[str, Records]]:
+def _identified(grids: Sequence[Grid], findings: Findings) -> Iterator[tuple[str, SheetRecords]]:
     taken: dict[str, Grid] = {}
     for grid in grids:
         sheet, at = _sheet_of(grid), Cursor(grid.node(0, 0), findings)
@@ -82,7 +82,7 @@ def _identified(grids: Sequence[Grid], findings: Findings) -> Iterator[tuple[str
                 )
             )
         else:
-            yield sheet.key, Records(grid, sheet, findings)
+            yield sheet.key, SheetRecords(grid, sheet, findings)
 
 
 def _sheet_of(grid: Grid) -> Sheet | None:
@@ -99,7 +99,7 @@ def _sheet_of(grid: Grid) -> Sheet | None:
 
 
 class _Reader:
-    def __init__(self, tables: Mapping[str, Records], origin: Node, findings: Findings) -> None:
+    def __init__(self, tables: Mapping[str, SheetRecords], origin: Node, findings: Findings) -> None:
         self._tables, self._origin, self._findings, self._names = tables, origin, findings, Names()
 
     def document(self) -> Node:
@@ -139,7 +139,7 @@ class _Reader:
                 if isinstance(name := values.get("id"), str):
                     self._names.add(key[:-1], name, values.get("name") or "" if key != "sections" else "")
 
-    def _records(self, table: Records) -> Iterator[Node]:
+    def _records(self, table: SheetRecords) -> Iterator[Node]:
         for row, cells in table:
             fields: dict[str, Node] = {}
             for heading, cell in (pair for pair in cells if pair[0].column.kind != "info"):

@@ -13,10 +13,10 @@ from ..presets import shipped_presets
 from ..schema import FORMAT
 from ..tree import Node
 from . import vocabulary as words
-from .typing_out import Typist, lookalikes_among
+from .cell_writer import CellWriter, lookalikes_among
 from .vocabulary import PROBLEM_SHEETS, WORDS, Column, Sheet
 
-Record = dict[str, Any]
+PlainRecord = dict[str, Any]
 
 _ONLY_READ = {("sections", "semester_hours"), ("conflicts", "sections")}
 _LISTED_IN = {
@@ -30,9 +30,9 @@ _LEAST_CHOICES = 3
 
 
 def problem_tables(problem: Problem, document: Node) -> list[Table]:
-    data, typist = _without_blanks(document.plain()), Typist(_lookalikes(problem))
+    data, cell_writer = _without_blanks(document.plain()), CellWriter(_lookalikes(problem))
     sections = _records(data.get("sections"), "id")
-    records: Mapping[str, Sequence[Record]] = {
+    records: Mapping[str, Sequence[PlainRecord]] = {
         **{key: _records(data.get(key), "id") for key in ("teachers", "cohorts", "rooms", "links", "pins")},
         "lessons": [lesson for section in sections for lesson in take_lessons(problem, section)],
         "sections": sections,
@@ -44,9 +44,9 @@ def problem_tables(problem: Problem, document: Node) -> list[Table]:
         "conflicts": [_conflict(each) for each in _records(data.get("conflicts"), "sections")],
     }
     return [
-        _general(data, typist),
+        _general(data, cell_writer),
         *(
-            _table(sheet, records[sheet.key], typist, bool(records["roles"]) and "preset" not in data)
+            _table(sheet, records[sheet.key], cell_writer, bool(records["roles"]) and "preset" not in data)
             for sheet in PROBLEM_SHEETS[1:]
         ),
     ]
@@ -60,7 +60,9 @@ def header_of(column: Column, title: str | None = None) -> Header:
     )
 
 
-def _table(sheet: Sheet, records: Sequence[Record], typist: Typist, all_roles_listed: bool) -> Table:
+def _table(
+    sheet: Sheet, records: Sequence[PlainRecord], cell_writer: CellWriter, all_roles_listed: bool
+) -> Table:
     headers: list[Header] = []
     columns: list[list[Cell]] = []
     for column in (column for column in sheet.columns if (sheet.key, column.key) not in _ONLY_READ):
@@ -70,17 +72,17 @@ def _table(sheet: Sheet, records: Sequence[Record], typist: Typist, all_roles_li
             for rank in range(max([_LEAST_CHOICES, *map(len, rankings)])):
                 headers.append(header_of(column, tr("{nth} choice", nth=ordinal(rank + 1))))
                 columns.append(
-                    [typist.cell(own[rank] if rank < len(own) else None, "ids") for own in rankings]
+                    [cell_writer.cell(own[rank] if rank < len(own) else None, "ids") for own in rankings]
                 )
             continue
         source = _LISTED_IN.get(column.refers) if column.refers != "role" or all_roles_listed else None
         header = header_of(column)._replace(choices_from=source.title if source else None)
         headers.append(header._replace(choices=list(CATALOGUE)) if column.key == "rule" else header)
-        columns.append([typist.cell(value, column.kind) for value in values])
+        columns.append([cell_writer.cell(value, column.kind) for value in values])
     return Table(sheet.title, headers, [list(row) for row in zip(*columns, strict=True)])
 
 
-def _general(data: Record, typist: Typist) -> Table:
+def _general(data: PlainRecord, cell_writer: CellWriter) -> Table:
     calendar = data.get("calendar", {})
     values = (
         data
@@ -92,7 +94,7 @@ def _general(data: Record, typist: Typist) -> Table:
     rows: list[list[Cell]] = [
         [
             column.title,
-            typist.cell(values.get(column.key), column.kind),
+            cell_writer.cell(values.get(column.key), column.kind),
             tr(column.note) + f" ({presets})" * (column.key == "preset"),
         ]
         for column in words.GENERAL
@@ -100,7 +102,7 @@ def _general(data: Record, typist: Typist) -> Table:
     return Table(words.SETTINGS.title, [header_of(column) for column in words.SETTINGS.columns], rows)
 
 
-def take_lessons(problem: Problem, record: Record) -> list[Record]:
+def take_lessons(problem: Problem, record: PlainRecord) -> list[PlainRecord]:
     """The rows that a section needs in the sheet of lessons. Plain fixed times go in its own row instead."""
     if "lessons" not in record:
         return []
@@ -129,23 +131,23 @@ def _fixed_times(problem: Problem, section: Section) -> list[str]:
     return []
 
 
-def _by_hours(options_by_hours: Record, main_key: str) -> Iterator[Record]:
+def _by_hours(options_by_hours: PlainRecord, main_key: str) -> Iterator[PlainRecord]:
     """The rows of the splits or the patterns. An empty list of them keeps a row, to override the preset."""
     for hours, options in options_by_hours.items():
         yield from ({"hours": hours, **option} for option in _records(options, main_key) or [{main_key: []}])
 
 
-def _rules(rules: Record) -> Iterator[Record]:
+def _rules(rules: PlainRecord) -> Iterator[PlainRecord]:
     for name, settings in rules.items():
         for setting in _records(settings, "weight") or [{"weight": "off"}]:
             yield {"rule": name, "about": tr(CATALOGUE[name].summary), **setting}
 
 
-def _conflict(record: Record) -> Record:
+def _conflict(record: PlainRecord) -> PlainRecord:
     return record | dict(zip(("first", "second"), record["sections"], strict=True))
 
 
-def _records(value: Any, main_key: str) -> list[Record]:
+def _records(value: Any, main_key: str) -> list[PlainRecord]:
     items = value if isinstance(value, list) else [] if value is None else [value]
     return [item if isinstance(item, dict) else {main_key: item} for item in items]
 

@@ -9,7 +9,7 @@ from ...text.language import tr
 from ...text.words import fold
 from ..cursor import Cursor, Findings
 from ..tree import Node, clean
-from .cells import DASHES, Exact, Unreadable, is_blank, read_cell
+from .cells import DASHES, QuotedWord, UnreadableCell, is_blank, read_cell
 from .grids import Grid
 from .vocabulary import CHOICE, ORDINALS, Column, Sheet, plain
 
@@ -40,7 +40,7 @@ class Names:
             self._loose.setdefault((kind, fold(spelling)), set()).add(name)
 
     def find(self, kind: str, word: str) -> str:
-        if isinstance(word, Exact) or word in self._exact.get(kind, ()):
+        if isinstance(word, QuotedWord) or word in self._exact.get(kind, ()):
             return word
         found = self._loose.get((kind, fold(word)), set())
         return min(found) if len(found) == 1 else word
@@ -56,7 +56,7 @@ class Names:
         return name
 
 
-class Records:
+class SheetRecords:
     """The rows under the header, with merged cells filled in."""
 
     def __init__(self, grid: Grid, sheet: Sheet, findings: Findings) -> None:
@@ -102,11 +102,11 @@ class Records:
         column, at = column or heading.column, self.at(row, heading.position, heading.text)
         try:
             if column.kind == "shares" and cell in DASHES:
-                raise Unreadable(
+                raise UnreadableCell(
                     tr("a dash is unclear here. Leave it blank to have a teacher chosen, or write none.")
                 )
             return read_cell(cell, column.kind, self.day_first)
-        except Unreadable as error:
+        except UnreadableCell as error:
             at.error(str(error))
             return None
 

@@ -14,7 +14,7 @@ from xml.etree import ElementTree
 from ...common.errors import InputError, refusal
 from ...text.language import tr
 from ..files import read_bytes
-from .grids import MAX_CELLS, Broken, Grid, Merge
+from .grids import MAX_CELLS, BrokenCell, Grid, Merge
 
 SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 MAX_UNPACKED = 100 * 2**20
@@ -43,7 +43,7 @@ class _Survey:
 
     cells: int = 0
     merges: list[Merge] = field(default_factory=list)
-    broken: dict[tuple[int, int], Broken] = field(default_factory=dict)
+    broken: dict[tuple[int, int], BrokenCell] = field(default_factory=dict)
 
 
 def is_workbook(path: Path) -> bool:
@@ -124,7 +124,7 @@ def _xlsx_surveys(archive: zipfile.ZipFile) -> Iterator[tuple[str, _Survey]]:
         rows = max((int(row) for _, row in filled), default=0)
         columns = max(map(_column_number, {letters for letters, _ in filled}), default=0) + 1
         broken = {
-            (int(row) - 1, _column_number(letters)): Broken((error or b"=" + formula).decode())
+            (int(row) - 1, _column_number(letters)): BrokenCell((error or b"=" + formula).decode())
             for letters, row, error, formula in _BROKEN.findall(xml)
         }
         yield sheet.get("name", ""), _Survey(rows * columns, broken=broken)
@@ -145,7 +145,7 @@ def _ods_surveys(archive: zipfile.ZipFile) -> Iterator[tuple[str, _Survey]]:
                 if spans != (1, 1):
                     survey.merges.append(((row, column), (row + spans[0] - 1, column + spans[1] - 1)))
                 if "error" in cell.attrib.values():
-                    survey.broken[row, column] = Broken("".join(cell.itertext()))
+                    survey.broken[row, column] = BrokenCell("".join(cell.itertext()))
                 column += columns
             row += rows
         survey.cells = height * width

@@ -11,7 +11,7 @@ from django.utils.http import content_disposition_header, url_has_allowed_host_a
 
 from ...common.errors import InputError
 from .. import store
-from ..fields import Field, place_errors, refill
+from ..fields import FormField, place_errors, refill
 from ..models import Task, Term, Version
 from ..state import State, fingerprint
 from ..store import Note, StaleVersion
@@ -46,7 +46,7 @@ class Visit:
     def change(self, what: Note, edit: Callable[[State], State]) -> None:
         store.change(self.term, self.author, what, edit)
 
-    def save(self, what: Note, edit: Callable[[State], State], fields: Sequence[Field]) -> Refusal | None:
+    def save(self, what: Note, edit: Callable[[State], State], fields: Sequence[FormField]) -> Refusal | None:
         """Make the change that a form posted.
 
         If it is refused, the fields get its errors and what was typed.

@@ -13,7 +13,7 @@ from ...domain.rules import CATALOGUE
 from ...reports.figures import signed
 from ...reports.loads import load_figures, vacancies
 from ...reports.pages import load_bars
-from ...reports.weeks import Weeks
+from ...reports.week_grids import WeekGrids
 from ...studies.moves import moves
 from ...text.language import later, tr
 from .. import hand_edits
@@ -44,7 +44,7 @@ def teachers(visit: Visit) -> HttpResponse:
 def times(visit: Visit) -> HttpResponse:
     plan, week, choices = visit.state.plan, None, {}
     if plan and plan.phase > 1:
-        weeks = Weeks(plan)
+        weeks = WeekGrids(plan)
         choices = {kind: list(own) for kind in _VIEWPOINTS if (own := weeks.groups(kind))}
         offered = [f"{kind}:{name}" for kind, names in choices.items() for name in names]
         kind, _, name = (
@@ -66,7 +66,7 @@ def times(visit: Visit) -> HttpResponse:
 @term_view
 def rooms(visit: Visit) -> HttpResponse:
     plan, day = visit.state.plan, visit.number("day", 0, len(visit.state.problem.calendar.days) - 1, 0)
-    week = Weeks(plan).rooms_on(day) if plan and plan.phase == 3 else None
+    week = WeekGrids(plan).rooms_on(day) if plan and plan.phase == 3 else None
     return _step(
         visit, 3, "plan_rooms.html", week=week, day=day, pinned=hand_edits.pinned_lessons(plan, "room")
     )

@@ -13,7 +13,7 @@ from ...text.language import later, tr
 from ...text.words import fold, ordinal
 from .. import fields as form
 from .. import store
-from ..fields import Field
+from ..fields import FormField
 from ..models import Invitation, new_token
 from ..state import Data, State
 from .common import Visit, term_view
@@ -97,7 +97,7 @@ def _options(problem: Problem, teacher: Teacher) -> dict[str, list[str]]:
     return dict(sorted(options.items(), key=lambda option: fold(option[0])))
 
 
-def _ranks(problem: Problem, teacher: Teacher) -> list[Field]:
+def _ranks(problem: Problem, teacher: Teacher) -> list[FormField]:
     def described(label: str) -> str:
         names = list(dict.fromkeys(s.name for s in problem.sections.values() if s.area == label and s.name))
         return f"{label} ({', '.join(names[:3])}{', …' * (len(names) > 3)})" if names else label
@@ -106,7 +106,7 @@ def _ranks(problem: Problem, teacher: Teacher) -> list[Field]:
     chosen = [", ".join(sorted(tied)) for tied in teacher.prefers]
     chosen += [""] * (min(_RANKS, len(options) - 1) - len(chosen))
     return [
-        Field(f"prefers.{n}", tr("{nth} choice", nth=ordinal(n + 1)), value, options=options)
+        FormField(f"prefers.{n}", tr("{nth} choice", nth=ordinal(n + 1)), value, options=options)
         for n, value in enumerate(chosen)
     ]
 

@@ -41,7 +41,7 @@ class RecordForm:
         return [column for column in self.sheet.columns if column.key not in (*self.painted, *self.hidden)]
 
 
-KINDS = {
+RECORD_FORMS = {
     "teachers": RecordForm(
         words.TEACHERS,
         ("id", "name", "role", "extra_hours", "prefers", "unavailable"),
@@ -68,7 +68,7 @@ KINDS = {
 
 
 def data_tabs() -> list[tuple[str, str]]:
-    return [(name, kind.sheet.title) for name, kind in KINDS.items()]
+    return [(name, kind.sheet.title) for name, kind in RECORD_FORMS.items()]
 
 
 @term_view
@@ -153,7 +153,7 @@ def delete(visit: Visit, kind: str) -> HttpResponse:
 
 
 def _saved(state: State, kind: str, key: str | None, posted: form.Posted) -> State:
-    data, spec, problem = state.data, KINDS[kind], state.problem
+    data, spec, problem = state.data, RECORD_FORMS[kind], state.problem
     current = _find(data, kind, key)
     if fingerprint(current) != posted.get("seen"):
         gone = tr("Somebody else has changed or deleted this record. Nothing was saved.")
@@ -186,9 +186,9 @@ def _editable(problem: Problem, kind: str, record: Data) -> Data:
 
 
 def _kind(name: str) -> RecordForm:
-    if name not in KINDS:
+    if name not in RECORD_FORMS:
         raise Http404
-    return KINDS[name]
+    return RECORD_FORMS[name]
 
 
 def _key(kind: str, record: Data) -> str:

@@ -10,7 +10,7 @@ from ...formats.problem_file import effective_data
 from ...formats.sheets import vocabulary as words
 from ...text.language import later, tr
 from .. import fields as form
-from ..fields import Field
+from ..fields import FormField
 from ..state import Data, State, fingerprint
 from ..store import StaleVersion, note
 from .common import Visit, term_view
@@ -23,9 +23,9 @@ class RuleLine:
 
     rule: Rule
     prefix: str
-    mode: Field
-    weight: Field
-    extras: list[Field]
+    mode: FormField
+    weight: FormField
+    extras: list[FormField]
 
 
 @term_view
@@ -72,13 +72,13 @@ def _rows(settings: dict[str, list[Data]]) -> list[RuleLine]:
             extras = list(form.fields_of(_columns(rule), setting, {}))
             for each in extras:
                 each.name = prefix + each.name
-            mode = Field(f"{prefix}mode", tr("Setting"), word or "weight", options=modes)
+            mode = FormField(f"{prefix}mode", tr("Setting"), word or "weight", options=modes)
             rows.append(
                 RuleLine(
                     rule,
                     prefix,
                     mode,
-                    Field(f"{prefix}weight", tr("Weight"), "1" if word else weight),
+                    FormField(f"{prefix}weight", tr("Weight"), "1" if word else weight),
                     extras,
                 )
             )

@@ -8,7 +8,7 @@ from ...formats.problem_file import effective_data
 from ...formats.sheets import vocabulary as words
 from ...text.language import later, tr
 from .. import fields as form
-from ..fields import Field
+from ..fields import FormField
 from ..state import Data, State, fingerprint
 from ..store import StaleVersion, note
 from .common import Visit, term_view
@@ -43,7 +43,7 @@ def _editable(state: State) -> Data:
     return {"general": general, "slots": week["slots"], "roles": roles}
 
 
-def _rows(prefix: str, sheet: words.Sheet, records: list[Data]) -> list[list[Field]]:
+def _rows(prefix: str, sheet: words.Sheet, records: list[Data]) -> list[list[FormField]]:
     rows = [list(form.fields_of(sheet.columns, record, {})) for record in records]
     for number, row in enumerate(rows):
         for each in row:

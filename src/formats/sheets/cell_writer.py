@@ -15,7 +15,7 @@ from .vocabulary import NONE, WORDS, plain
 _NUMBER = re.compile(r"-?\d{1,12}([.,]\d{1,9})?")
 
 
-class Typist:
+class CellWriter:
     """`lookalikes` are labels that differ only in case or accents, which quotation marks must keep apart."""
 
     def __init__(self, lookalikes: Collection[str] = ()) -> None:

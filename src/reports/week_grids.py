@@ -10,10 +10,10 @@ from ..domain.meetings import Meeting
 from ..domain.plans import Lesson, Plan, owners
 from ..text.language import later, tr
 from ..text.words import count, fold, named
-from .classes import Classes, HeldClass
+from .held_classes import HeldClass, HeldClasses
 from .layout import Block, SlotRows, blocks
 
-KINDS = {
+GRID_KINDS = {
     "cohort": later("By cohort"),
     "teacher": later("By teacher"),
     "room": later("By room"),
@@ -28,7 +28,7 @@ PALETTE = (  # a pale fill, on which dark text stays readable in grey too, and a
 _MOST_SIDE_BY_SIDE, _MOST_COLUMNS = 3, 10  # beyond these, the week is turned on its side and grows downwards
 
 
-class Cell(NamedTuple):
+class Tile(NamedTuple):
     """One label or lesson on a grid. Rows and columns count from 0.
 
     A lesson's `lines` are its name, its codes, who, where and, if it is `joint`, its students. `weeks` is
@@ -54,19 +54,19 @@ class Cell(NamedTuple):
         """What its place on the grid does not say about when it meets."""
         return " · ".join(filter(None, [self.when if self.off_grid else "", self.weeks]))
 
-    def turned(self) -> "Cell":
+    def turned(self) -> "Tile":
         return self._replace(row=self.column, column=self.row, rows=self.columns, columns=self.rows)
 
 
 @dataclass(frozen=True)
-class Week:
+class WeekGrid:
     """Row 0 and column 0 hold the labels. Days run across, unless the week is `turned`."""
 
     kind: str
     id: str
     title: str
     subtitle: str
-    cells: Sequence[Cell]
+    cells: Sequence[Tile]
     turned: bool
 
     @property
@@ -93,15 +93,15 @@ class Week:
         return sizes
 
 
-class Weeks:
+class WeekGrids:
     """The weeks of a plan's cohorts, teachers and rooms."""
 
     def __init__(self, plan: Plan) -> None:
         self._plan, self._problem, self._calendar = plan, plan.problem, plan.problem.calendar
-        self._colours, self._classes = _colours(plan), Classes(plan)
+        self._colours, self._classes = _colours(plan), HeldClasses(plan)
 
-    def __iter__(self) -> Iterator[Week]:
-        for kind in KINDS:
+    def __iter__(self) -> Iterator[WeekGrid]:
+        for kind in GRID_KINDS:
             yield from (self.week(kind, name, lessons) for name, lessons in self.groups(kind).items())
 
     def groups(self, kind: str) -> Mapping[str, Sequence[Lesson]]:
@@ -115,7 +115,7 @@ class Weeks:
         found = group_many(plan.lessons, lambda lesson: owners(plan, lesson, kind))
         return {name: found[name] for name in getattr(self._problem, f"{kind}s") if name in found}
 
-    def week(self, kind: str, name: str, lessons: Sequence[Lesson], whole_day: bool = False) -> Week:
+    def week(self, kind: str, name: str, lessons: Sequence[Lesson], whole_day: bool = False) -> WeekGrid:
         """Only the shifts in use are shown, unless `whole_day`, which also keeps the week upright."""
         calendar, classes = self._calendar, self._classes.of(lessons)
         shifts = {shift for held in classes for shift in calendar.shifts_of(held.meeting)}
@@ -127,40 +127,40 @@ class Weeks:
         crowded = max(widths) > _MOST_SIDE_BY_SIDE or (max(widths) > 1 and sum(widths) > _MOST_COLUMNS)
         if turned := crowded and not whole_day:
             cells = [cell.turned() for cell in cells]
-        return Week(kind, name, self._title(kind, name), self._totals(classes), cells, turned)
+        return WeekGrid(kind, name, self._title(kind, name), self._totals(classes), cells, turned)
 
-    def rooms_on(self, day: int) -> Week:
+    def rooms_on(self, day: int) -> WeekGrid:
         """One day, with a row for each room."""
         classes = self._classes.of(lesson for lesson in self._plan.lessons if lesson.day == day)
         by_room = group(classes, lambda held: held.lesson.room)
         rooms = [(room.name or room.id, by_room.get(room.id, [])) for room in self._problem.rooms.values()]
         cells = self._cells("room", range(len(self._calendar.slots)), rooms)
-        return Week("room", "", self._calendar.day_name(day), "", [cell.turned() for cell in cells], True)
+        return WeekGrid("room", "", self._calendar.day_name(day), "", [cell.turned() for cell in cells], True)
 
     def _cells(
         self, kind: str, slots: Sequence[int], columns: Sequence[tuple[str, Sequence[HeldClass]]]
-    ) -> list[Cell]:
+    ) -> list[Tile]:
         """An upright grid. Each of `columns` is a heading and the classes under it."""
         rows = SlotRows(slots, (classes for _, classes in columns))
         cells, column = [self._slot_cell(slot, own) for slot, own in rows.of_slot.items()], 1
         for heading, classes in columns:
             placed = blocks(self._calendar, rows, classes)
             width = max((block.lane + 1 for block in placed), default=1)
-            cells.append(Cell("day", 0, column, 1, width, (heading,)))
+            cells.append(Tile("day", 0, column, 1, width, (heading,)))
             cells += (self._lesson_cell(kind, block, column, width) for block in placed)
             column += width
         return cells
 
-    def _slot_cell(self, slot: int, rows: range) -> Cell:
+    def _slot_cell(self, slot: int, rows: range) -> Tile:
         slots = self._calendar.slots
         is_first = rows.start > 1 and slots[slot].shift != slots[slot - 1].shift
         lines = (slots[slot].id, self._calendar.clock_span(slot))
-        return Cell("slot", rows.start, 0, len(rows), 1, lines, starts_shift=is_first)
+        return Tile("slot", rows.start, 0, len(rows), 1, lines, starts_shift=is_first)
 
-    def _lesson_cell(self, kind: str, block: Block, column: int, width: int) -> Cell:
+    def _lesson_cell(self, kind: str, block: Block, column: int, width: int) -> Tile:
         held, calendar = block.held, self._calendar
         left, columns = (0, width) if block.alone and width < _MOST_SIDE_BY_SIDE else (block.lane, 1)
-        return Cell(
+        return Tile(
             "lesson",
             *(block.rows.start, column + left, len(block.rows), columns),
             self._lines(kind, held),

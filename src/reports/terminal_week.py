@@ -14,7 +14,7 @@ from ..domain.calendar import Calendar, clock
 from ..domain.entities import Ref
 from ..domain.meetings import Time
 from ..domain.plans import Plan, lessons_of
-from .classes import Classes, HeldClass
+from .held_classes import HeldClass, HeldClasses
 from .terminal import is_fancy, new_table
 
 _COLOURS = ("cyan", "magenta", "green", "yellow", "blue", "red")
@@ -22,9 +22,9 @@ _WIDEST_DAY = 26
 _NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
-def week_grid(console: Console, plan: Plan, owner: Ref, title: str) -> Table:
+def week_table(console: Console, plan: Plan, owner: Ref, title: str) -> Table:
     """The shifts in use, with each lesson as a block down its slots. Parallel lessons share a cell."""
-    calendar, classes = plan.problem.calendar, Classes(plan).of(lessons_of(plan, owner))
+    calendar, classes = plan.problem.calendar, HeldClasses(plan).of(lessons_of(plan, owner))
     labels = [_slot_label(calendar, position) for position in range(len(calendar.slots))]
     room_for_days = console.width - max(map(len, labels))
     width = max(6, min(_WIDEST_DAY, room_for_days // len(calendar.days) - 2))

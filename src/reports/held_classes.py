@@ -51,7 +51,7 @@ class HeldClass:
         )
 
 
-class Classes:
+class HeldClasses:
     """The classes of a plan."""
 
     def __init__(self, plan: Plan) -> None:
