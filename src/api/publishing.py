@@ -10,7 +10,7 @@ from ..domain.entities import Ref
 from ..domain.plans import Lesson, Plan
 from ..formats import itc
 from ..formats.files import file_name
-from ..formats.plan_file import plan_text
+from ..formats.plan_writer import plan_text
 from ..formats.sheets.plan_sheets import plan_tables
 from ..formats.sheets.writers import csv_bytes, workbook_bytes
 from ..reports.calendars import calendar_bytes, calendar_obstacle

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from ..domain.plans import Plan
 from ..domain.problem import Problem
-from ..formats.plan_file import read_plan, write_plan
+from ..formats.plan_file import read_plan
+from ..formats.plan_writer import write_plan
 from ..formats.problem_file import problem_from_data, read_problem
 from ..formats.problem_writer import write_problem
 from ..text.language import speaking

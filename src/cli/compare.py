@@ -9,7 +9,7 @@ from ..common.errors import InputError
 from ..domain.answers import Price
 from ..domain.changes import diff
 from ..domain.plans import Plan
-from ..formats.plan_file import plan_data
+from ..formats.plan_writer import plan_data
 from ..reports.terminal_answers import changes_summary, moves_table, price_summary
 from ..studies.moves import moves
 from ..text.language import tr

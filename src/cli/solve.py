@@ -17,7 +17,7 @@ from ..domain.plans import Plan
 from ..domain.problem import Problem
 from ..formats import itc
 from ..formats.files import read_bytes
-from ..formats.plan_file import plan_data, write_plan
+from ..formats.plan_writer import plan_data, write_plan
 from ..portfolio.job import Options
 from ..reports.comparison import alternative_rows
 from ..reports.left_out import left_out

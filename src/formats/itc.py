@@ -7,6 +7,7 @@ adds is read past, as in the competition's own formulation (UD2).
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from ..common.errors import InputError, refusal
 from ..domain.plans import Plan, RoomPlan
@@ -57,6 +58,10 @@ class _Line:
             )
         )
         return None
+
+
+def is_solution(path: Path) -> bool:
+    return path.suffix.lower() == ".sol"
 
 
 def is_instance(text: str) -> bool:

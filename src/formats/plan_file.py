@@ -1,8 +1,7 @@
-"""`plan.json`, format 1. A `.sol` file holds an ITC solution, and a workbook or CSV the plan's tables."""
+"""Reading a plan: from `plan.json`, an ITC `.sol` file, or its tables in a workbook or CSV files."""
 
-import json
 from collections.abc import Collection, Iterator
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -15,15 +14,13 @@ from ..domain.entities import Room, Section, Teacher
 from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Schedule, with_rooms
 from ..domain.problem import Problem
 from ..domain.runs import Feedback, Run
-from ..runtime.writing import write_atomically
-from ..scoring import score
 from ..text.language import tr
 from ..text.words import listing
 from . import itc
 from .cursor import Cursor, Findings
 from .files import read_text
 from .fixed_matching import matched_to_fixed
-from .problem_file import check_format
+from .format_version import check_format
 from .schema import FORMAT
 from .sheets.grids import CSV_SUFFIXES
 from .sheets.plan_sheets import plan_document
@@ -86,54 +83,6 @@ def _run(data: dict[str, Any]) -> Run:
     return replace(Run(**data), phases=tuple(data["phases"]), feedback=feedback)
 
 
-def write_plan(plan: Plan, path: Path, **notes: object) -> None:
-    write_atomically(path, itc.solution_text(plan) if _is_solution(path) else plan_text(plan, **notes))
-
-
-def _is_solution(path: Path) -> bool:
-    return path.suffix.lower() == ".sol"
-
-
-def plan_data(plan: Plan) -> dict[str, Any]:
-    """The content of the file, with the score worked out afresh."""
-    data: dict[str, Any] = {"format": FORMAT}
-    data["teachers"] = {section: list(teachers) for section, teachers in plan.teachers.items()}
-    if not isinstance(plan, Assignment):
-        data["lessons"] = [_lesson_data(plan, lesson) for lesson in plan.lessons]
-    return data | {"score": score(plan).to_dict(), "runs": [asdict(run) for run in plan.runs]}
-
-
-def plan_text(plan: Plan, **notes: object) -> str:
-    """JSON with a line for each section, lesson and run, so that it is easy to edit and to compare."""
-
-    def text(value: object, depth: int) -> str:
-        indent = "\n" + " " * (depth + 1)
-        if depth < 2 and value and isinstance(value, dict):
-            entries = (f"{text(key, 2)}: {text(item, depth + 1)}" for key, item in value.items())
-            return "{" + indent + f",{indent}".join(entries) + indent[:-1] + "}"
-        if depth < 2 and value and isinstance(value, list):
-            return "[" + indent + f",{indent}".join(text(item, 2) for item in value) + indent[:-1] + "]"
-        return json.dumps(value, ensure_ascii=False)
-
-    return text(plan_data(plan) | notes, 0) + "\n"
-
-
-def _lesson_data(plan: Plan, lesson: Lesson) -> dict[str, object]:
-    calendar = plan.problem.calendar
-    data: dict[str, object] = {
-        "section": lesson.section,
-        "index": lesson.index,
-        "day": calendar.days[lesson.day],
-        "start": calendar.slots[lesson.start].id,
-        "length": lesson.length,
-    }
-    if lesson.weeks:
-        data["weeks"] = list(lesson.weeks)
-    if lesson.begins is not None and lesson.ends is not None:
-        data |= {"begins": clock(lesson.begins), "ends": clock(lesson.ends)}
-    return data | {"room": lesson.room} if isinstance(plan, RoomPlan) else data
-
-
 class _PlanReader:
     def __init__(self, problem: Problem, path: Path, outdated: bool) -> None:
         self._problem, self._path, self._outdated = problem, path, outdated
@@ -170,7 +119,7 @@ class _PlanReader:
             return plan_document(self._problem, folder_grids(path), file, self.findings)
         if is_workbook(path):
             return plan_document(self._problem, workbook_grids(path), file, self.findings)
-        if _is_solution(path):
+        if itc.is_solution(path):
             return itc.solution_document(self._problem, read_text(path), file, self.findings)
         return parse_json(read_text(path), file, self.findings.errors)
 

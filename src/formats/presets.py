@@ -3,17 +3,32 @@
 from importlib import resources
 from pathlib import Path
 
+from ..common.errors import refusal
+from ..text.language import tr
 from ..text.words import fold
 from .cursor import Cursor
 from .files import read_text
-from .schema import PresetFile
+from .format_version import check_format
+from .schema import PresetFile, ProblemFile
 from .tree import Node
-from .yaml_text import parse_yaml
+from .yaml_text import MAX_SECTIONS, TOO_MANY_SECTIONS, parse_yaml
 
 
 def shipped_presets() -> list[str]:
     files = resources.files("horarium.config").iterdir()
     return sorted(file.name.removesuffix(".yaml") for file in files if file.name.endswith(".yaml"))
+
+
+def with_preset(root: Cursor, folder: Path | None) -> Cursor:
+    check_format(root, "problem")
+    if len(root["sections"].node.items) > MAX_SECTIONS:
+        raise refusal(root.node.file, tr(TOO_MANY_SECTIONS, n=MAX_SECTIONS))
+    name = root["preset"].node.value
+    preset = read_preset(root["preset"], name, folder) if isinstance(name, str) else None
+    if preset is None:
+        return root
+    root.parse(ProblemFile)  # merging would hide a part of the wrong shape
+    return Cursor(merged(preset, root.node), root.findings)
 
 
 def read_preset(at: Cursor, name: str, folder: Path | None) -> Node | None:

@@ -12,7 +12,7 @@ from ..runtime.writing import write_atomically
 from ..text.language import tr
 from ..text.words import listing
 from .files import file_name
-from .problem_file import document_of
+from .problem_source import document_of
 from .schema import FORMAT
 from .sheets.grids import csv_files
 from .sheets.problem_tables import problem_tables

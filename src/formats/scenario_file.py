@@ -16,7 +16,9 @@ from ..text.words import fold
 from .cursor import Cursor, Findings
 from .edits import ENTITIES, RELATIONS, SETTINGS, EditedDocument
 from .files import read_text
-from .problem_file import check_format, document_of, resolve
+from .format_version import check_format
+from .problem_builder import resolve
+from .problem_source import document_of
 from .schema import FORMAT
 from .tree import Node
 from .values import Count, Id, Record

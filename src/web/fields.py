@@ -10,7 +10,7 @@ from ..domain.calendar import Calendar
 from ..domain.meetings import Times
 from ..domain.problem import Problem
 from ..formats.cursor import Cursor, Findings
-from ..formats.problem_file import resolve
+from ..formats.problem_builder import resolve
 from ..formats.sheets.cell_writer import CellWriter
 from ..formats.sheets.cells import UnreadableCell, is_blank, read_cell
 from ..formats.sheets.records import node_of

@@ -6,7 +6,7 @@ from ..domain.entities import LessonKey, Pin
 from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Schedule
 from ..domain.problem import Problem
 from ..domain.rebasing import without_runs
-from ..formats.problem_file import document_of
+from ..formats.problem_source import document_of
 from ..reports.loads import chosen_teachers
 from ..studies.moves import moved, moves
 from ..text.language import speaking, tr

@@ -12,8 +12,10 @@ from ..domain.problem import Problem
 from ..domain.rebasing import rebased
 from ..domain.weeks import USUAL_WEEKS
 from ..formats.edits import ENTITIES, RELATIONS, EditedDocument
-from ..formats.plan_file import plan_data, stored_plan
-from ..formats.problem_file import document_of, problem_from_data
+from ..formats.plan_file import stored_plan
+from ..formats.plan_writer import plan_data
+from ..formats.problem_file import problem_from_data
+from ..formats.problem_source import document_of
 from ..scoring import Score, score
 from ..text.language import language
 

@@ -11,7 +11,7 @@ from ...common.errors import InputError
 from ...domain.problem import Problem
 from ...formats.cursor import Cursor, Findings
 from ...formats.edits import ENTITIES, EditedDocument
-from ...formats.problem_file import effective_data
+from ...formats.problem_source import effective_data
 from ...formats.sheets import vocabulary as words
 from ...formats.sheets.problem_tables import take_lessons
 from ...formats.sheets.vocabulary import Column, Sheet

@@ -6,7 +6,7 @@ from functools import partial
 from django.http import HttpResponse
 
 from ...domain.rules import CATALOGUE, Rule
-from ...formats.problem_file import effective_data
+from ...formats.problem_source import effective_data
 from ...formats.sheets import vocabulary as words
 from ...text.language import later, tr
 from .. import fields as form

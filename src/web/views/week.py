@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from django.http import HttpResponse
 
-from ...formats.problem_file import effective_data
+from ...formats.problem_source import effective_data
 from ...formats.sheets import vocabulary as words
 from ...text.language import later, tr
 from .. import fields as form

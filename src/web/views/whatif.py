@@ -6,7 +6,7 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_POST
 
-from ...formats.problem_file import effective_data
+from ...formats.problem_source import effective_data
 from ...formats.scenario_file import read_scenarios
 from ...text.language import later, tr
 from ..runner import with_solved

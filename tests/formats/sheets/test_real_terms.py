@@ -7,7 +7,8 @@ import pandas as pd
 import pytest
 
 import horarium
-from horarium.formats.plan_file import plan_data, read_plan, stored_plan
+from horarium.formats.plan_file import read_plan, stored_plan
+from horarium.formats.plan_writer import plan_data
 from horarium.formats.sheets.plan_sheets import plan_tables
 from horarium.formats.sheets.writers import csv_bytes, workbook_bytes
 from horarium.text.language import speaking
