@@ -11,6 +11,7 @@ STARTED = time.monotonic()
 
 
 def main() -> None:
+    """Run the command line. This is the entry point of the `horarium` script."""
     # Models are millions of small objects without cycles, and nothing here multiplies matrices.
     gc.set_threshold(100_000)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

@@ -15,6 +15,7 @@ from .terminal import NO_VALID_PLAN, Terminal
 
 
 def run_check(terminal: Terminal, problem_path: Path, plan_path: Path | None) -> None:
+    """Check a problem, or score a plan of it if one is given. An invalid plan exits with `NO_VALID_PLAN`."""
     problem = terminal.load(problem_path, will_summarise=plan_path is not None)
     if plan_path is None:
         _check_problem(terminal, problem)

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 
 def run_diff(terminal: Terminal, problem_path: Path, before: Path, after: Path) -> None:
+    """Print what differs between two plans. Either may have been made for an earlier state of the problem."""
     problem = terminal.load(problem_path)
     changes = diff(
         terminal.load_plan(problem, before, outdated=True), terminal.load_plan(problem, after, outdated=True)
@@ -38,6 +39,10 @@ def run_why(
     lesson: str | None,
     options: "Options",
 ) -> None:
+    """Price some pins and forbids, or list where one `lesson` could go.
+
+    `paths` are those of the problem and the plan.
+    """
     if lesson and (pins or forbids):
         raise InputError(tr("ask about either a --lesson or pins, not both."))
     plan = terminal.load_plan(terminal.load(paths[0]), paths[1])

@@ -18,6 +18,7 @@ from .terminal import NO_VALID_PLAN, Terminal
 
 
 def run_init(terminal: Terminal, path: Path, preset: str) -> None:
+    """Write a starter problem on `preset`. Nothing that exists is replaced."""
     if path.is_file() or (path.is_dir() and any(path.iterdir())):
         raise refusal(path, tr("this already exists, and a starter would replace it. Choose another name."))
     save_problem(load(starter_data(preset, date.today())), path)
@@ -27,6 +28,7 @@ def run_init(terminal: Terminal, path: Path, preset: str) -> None:
 
 
 def run_convert(terminal: Terminal, source: Path, target: Path) -> None:
+    """Save a problem in the format that the ending of `target` names."""
     if source.resolve() == target.resolve():
         raise refusal(target, tr("this is the file that is being converted. Choose another name."))
     save_problem(terminal.load(source), target)
@@ -34,6 +36,7 @@ def run_convert(terminal: Terminal, source: Path, target: Path) -> None:
 
 
 def run_export(terminal: Terminal, problem_path: Path, plan_path: Path, target: Path) -> None:
+    """Publish a plan in the format that the ending of `target` names, and say what was written."""
     if target.is_file() and any(
         source.exists() and target.samefile(source) for source in (problem_path, plan_path)
     ):

@@ -13,11 +13,15 @@ _TUNING = "Search settings (none is needed)"
 
 
 class Command(TyperCommand):
+    """A subcommand whose help shows flags without a value."""
+
     def get_params(self, ctx: Any) -> list[Any]:
         return _bare_flags(super().get_params(ctx))
 
 
 class Group(TyperGroup):
+    """The top-level command, whose help shows flags without a value."""
+
     def get_params(self, ctx: Any) -> list[Any]:
         return _bare_flags(super().get_params(ctx))
 
@@ -31,17 +35,23 @@ def _bare_flags(parameters: list[Any]) -> list[Any]:
 
 
 class Keep(StrEnum):
+    """The values of `--keep`: how much of the starting plan stays as it is."""
+
     teachers = "teachers"
     times = "times"
 
 
 class Solver(StrEnum):
+    """The values of `--solver`: which exact solver to use."""
+
     auto = "auto"
     gurobi = "gurobi"
     cpsat = "cpsat"
 
 
 class Method(StrEnum):
+    """The values of `--method`: an exact solver, one of the heuristics, or an automatic choice."""
+
     auto = "auto"
     exact = "exact"
     sa = "sa"
@@ -51,6 +61,8 @@ class Method(StrEnum):
 
 
 class Balance(StrEnum):
+    """The values of `--balance`: raise only the lowest workload, or each in turn from the lowest up."""
+
     lowest = "lowest"
     leximin = "leximin"
 

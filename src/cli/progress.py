@@ -64,6 +64,7 @@ def _label(progress: Progress) -> str:
 def live_progress(
     console: Console, time_limit: float, announce: Callable[[str], None]
 ) -> Iterator[Callable[[Progress], None]]:
+    """A context that gives the callback to which a solve reports its progress."""
     display = _Display(console, time_limit, announce)
     if console.is_terminal:
         with Live(display, console=console, transient=True, refresh_per_second=8, redirect_stdout=False):

@@ -10,10 +10,13 @@ from ..web.server import reset_password, serve
 
 
 def run_serve(folder: Path | None, host: str, port: int, public_url: str | None, browser: bool) -> None:
+    """Serve the web application on the data in `folder`, or in the default folder, until it is stopped."""
     serve(_data_folder(folder), host, port, public_url, browser, lambda line: print(line, flush=True))
 
 
 def run_reset_password(folder: Path | None, username: str) -> None:
+    """Prompt for an account's new password, and store it."""
+
     def ask() -> str:
         return str(typer.prompt(tr("New password"), hide_input=True, confirmation_prompt=True))
 

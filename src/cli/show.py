@@ -23,6 +23,7 @@ from .terminal import NO_VALID_PLAN, Terminal
 def run_show(
     terminal: Terminal, problem_path: Path, plan_path: Path, wanted: Mapping[str, str | None]
 ) -> None:
+    """Print weekly timetables. `wanted` maps "teacher", "cohort" and "room" each to a name, or to None."""
     owners = [Ref(kind, clean(name)) for kind, name in wanted.items() if name is not None]
     if not owners:
         raise InputError(tr("say whose week to show, with --teacher, --cohort or --room."))

@@ -36,6 +36,8 @@ _REPORTS = ("report.html", "timetable.xlsx")
 
 @dataclass(frozen=True)
 class SolveFlags:
+    """The flags that say what to solve. Those that say how, and for how long, are in `Options`."""
+
     until: int
     start: Path | None
     keep: Literal["teachers", "times"] | None
@@ -49,6 +51,10 @@ class SolveFlags:
 
 
 def run_solve(terminal: Terminal, path: Path, folder: Path, flags: SolveFlags, options: Options) -> None:
+    """Solve the problem at `path`, write the plan and its reports in `folder`, and print a summary.
+
+    If no plan is found, any partial plan is saved and the exit status is `NO_VALID_PLAN`.
+    """
     _check(flags)
     problem = terminal.load(path, will_summarise=True)
     start = _start(terminal, problem, flags)

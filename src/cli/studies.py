@@ -34,6 +34,10 @@ def run_whatif(
     base: Path | None,
     options: Options,
 ) -> None:
+    """Solve each scenario up to phase `until`, and write the comparison in `folder`.
+
+    `paths` are those of the problem and the scenario file. `base` is a plan of the unchanged problem.
+    """
     problem = terminal.load(paths[0])
     scenarios = read_scenarios(problem, paths[1])
     terminal.warn(warning for scenario in scenarios for warning in scenario.problem.warnings)
@@ -53,6 +57,7 @@ def run_whatif(
 
 
 def run_tradeoff(terminal: Terminal, path: Path, folder: Path, options: Options) -> None:
+    """Find the Pareto front of workload spread against preference, and write its plans in `folder`."""
     problem = terminal.load(path)
     make_folder(folder)
     with terminal.solving(options) as timed:

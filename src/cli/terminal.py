@@ -39,7 +39,10 @@ _WRAPPING_UP = 0.5  # seconds of the time limit that are kept for saving, printi
 
 
 class Terminal:
-    """Results go to `out`; progress, warnings and errors go to `err`."""
+    """The input and output of one run of a subcommand.
+
+    Results go to `out`. Progress, warnings and errors go to `err`.
+    """
 
     def __init__(self, as_json: bool = False, lang: str | None = None) -> None:
         self._lang, self._language = lang or language_of_locale(), ExitStack()
@@ -76,6 +79,7 @@ class Terminal:
             raise typer.Exit(BAD_INPUT)
 
     def report(self, error: NoPlanError) -> None:
+        """Say why there is no plan, with any explanation, and also as JSON if that was asked for."""
         impossible = isinstance(error, InfeasibleError)
         explanation = error.explanation if isinstance(error, InfeasibleError) else None
         self._announce(str(error.args[0]))
@@ -95,6 +99,7 @@ class Terminal:
         self._verdict = verdict
 
     def load_plan(self, problem: Problem, path: Path, outdated: bool = False) -> Plan:
+        """Read a plan and print its warnings. See `read_plan` for `outdated`."""
         self._read.append(path)
         plan, warnings = read_plan(problem, path, outdated)
         self.warn(warnings)
@@ -120,9 +125,11 @@ class Terminal:
         self.print(*summary(self.out, plan, score), *more)
 
     def has_read(self, path: Path) -> bool:
+        """Whether this file was an input of the run, under this name or another."""
         return path.is_file() and any(map(path.samefile, self._read))
 
     def warn(self, faults: Iterable[Fault]) -> None:
+        """Print faults as warnings, on standard error."""
         self._print_faults(tr("warning"), "bold yellow", faults)
 
     def print(self, *parts: RenderableType) -> None:
@@ -134,11 +141,13 @@ class Terminal:
         print("\n".join(line.rstrip() for line in captured.get().splitlines()))
 
     def print_json(self, data: object) -> None:
+        """Print to standard output directly, so that nothing is wrapped or coloured."""
         print(json.dumps(data, indent=1))
 
     def effort(
         self, solver: str, method: str, time_limit: float, threads: int | None, seed: int
     ) -> "Options":
+        """The solving options that the common flags give, with Ctrl-C as the signal to stop."""
         return {
             "solver": solver,
             "method": method,

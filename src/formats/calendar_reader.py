@@ -54,6 +54,10 @@ def read_calendar(at: Cursor) -> Calendar | None:
 
 
 def shift_by_clock(start: int | None) -> str:
+    """The shift of a slot that begins `start` minutes after midnight.
+
+    With no clock time, it is the morning.
+    """
     hour = (start or 0) // 60
     return "morning" if hour < 12 else "afternoon" if hour < 18 else "night"
 

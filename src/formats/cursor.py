@@ -44,6 +44,8 @@ _CAUSES = {
 
 @dataclass
 class Findings:
+    """The errors and warnings found so far in one document. All its cursors share them."""
+
     errors: list[Fault] = field(default_factory=list)
     warnings: list[Fault] = field(default_factory=list)
     _comparisons: int = 0
@@ -59,6 +61,7 @@ class Findings:
         return " " + tr("Choose from {words}.", words=listing(known, "or")) if 0 < len(known) <= 12 else ""
 
     def raise_errors(self) -> None:
+        """If there are errors, raise one `InputError` with each of them once, in the order of the file."""
         if self.errors:
             raise InputError(sorted(dict.fromkeys(self.errors), key=lambda f: (f.file or "", f.line or 0)))
 
@@ -83,18 +86,23 @@ class Cursor:
         return (Cursor(node, self.findings, self.label) for node in self.node.items)
 
     def has(self, key: str) -> bool:
+        """Whether this record gives `key` a value. A key that is left blank does not count."""
         return self[key].node.value is not None
 
     def named(self, label: str) -> "Cursor":
+        """The same place, called `label` in messages."""
         return Cursor(self.node, self.findings, label)
 
     def as_record(self, main_key: str) -> "Cursor":
+        """This place as a record, where a bare value is short for `{main_key: value}`."""
         return Cursor(self.node.as_record(main_key), self.findings, self.label)
 
     def error(self, cause: str) -> None:
+        """Record an error at this place. Reading goes on until `Findings.raise_errors`."""
         self.findings.errors.append(self._fault(cause))
 
     def warn(self, cause: str) -> None:
+        """Record a warning at this place."""
         self.findings.warnings.append(self._fault(cause))
 
     def is_known(self, kind: str, word: str, known: Collection[str]) -> bool:

@@ -19,6 +19,7 @@ class DemandReader:
         self._features = dict.fromkeys(feature for room in rooms.values() for feature in room.features)
 
     def demand(self, at: Cursor, record: DemandRecord, inherited: RoomDemand) -> RoomDemand:
+        """The `inherited` demand, with whatever the record states in place of its type, rooms or needs."""
         demand = inherited
         if record.room_type is not None and fold(record.room_type) in (NO_ROOM, "nenhuma", "nenhum"):
             demand = replace(demand, type=NO_ROOM)
@@ -33,6 +34,7 @@ class DemandReader:
         return demand
 
     def needs(self, at: Cursor, records: Sequence[NeedRecord]) -> tuple[Need, ...]:
+        """The features asked of a room, with a warning for each that no room has."""
         for place, need in zip(at, records, strict=False):
             self._warn_unless_offered(place, tr("has the feature"), need.feature, self._features)
         return tuple(Need(need.feature, need.count, need.level) for need in records)

@@ -21,16 +21,20 @@ class EditedDocument:
         self.document = document.holding(dict(document.fields))
 
     def records(self, kind: str) -> list[Node]:
+        """The records under a top-level key such as "teachers", with any shorthand written out."""
         main_key = "id" if kind in ENTITIES else "sections"
         return [node.as_record(main_key) for node in self.document.fields.get(kind, Node(None)).items]
 
     def ids(self, kind: str) -> list[str]:
+        """The ids of the records of one kind, in the document's order."""
         return [_text(record, "id") for record in self.records(kind)]
 
     def put(self, kind: str, records: list[Node]) -> None:
+        """Replace all the records of one kind."""
         self.document.fields[kind] = self.document.holding(records)
 
     def set_fields(self, kind: str, name: str, fields: Node) -> None:
+        """Lay `fields` over the record whose id is `name`. Its other fields stay."""
         records = self.records(kind)
         self.put(
             kind, [fields.holding(r.fields | fields.fields) if _text(r, "id") == name else r for r in records]
@@ -42,6 +46,7 @@ class EditedDocument:
         self.document = self.document.holding(own | merged(self.document, changes).fields)
 
     def remove_relations(self, kind: str, section: str) -> None:
+        """Drop the conflicts, links or pins, as `kind` says, that name a section."""
         names = self._names_of(section)
         self.put(kind, [r for r in self.records(kind) if names.isdisjoint(_words(r, "section", "sections"))])
 

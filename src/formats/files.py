@@ -22,6 +22,7 @@ _UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]")
 
 
 def read_bytes(path: Path) -> bytes:
+    """The content of a file. One that is missing, unreadable or over `MAX_BYTES` raises `InputError`."""
     if path.is_dir():
         raise refusal(path, tr("this is a folder, not a file."))
     try:
@@ -37,6 +38,7 @@ def read_bytes(path: Path) -> bytes:
 
 
 def read_text(path: Path) -> str:
+    """The content of a text file, in whichever encoding it was saved."""
     return decode(read_bytes(path), str(path))
 
 

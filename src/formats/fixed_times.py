@@ -29,6 +29,7 @@ class _Phrase:
 
 
 def mentions_weeks(text: str) -> bool:
+    """Whether a fixed time also says in which weeks it holds, as `2M12 (odd)` does."""
     return "(" in text or bool(NAMED_WEEKS.search(text))
 
 
@@ -54,6 +55,7 @@ class FixedTimes:
         self._calendar, self._words, self._weeks = calendar, words, weeks
 
     def lessons(self, at: Cursor, entries: Sequence[str]) -> list[LessonSpec]:
+        """The lessons that a `times` field spells out, each with any weeks that its phrase gives."""
         found = []
         for phrase in self._phrases(at, entries):
             specs = list(self._spelled(phrase.at, phrase.word))

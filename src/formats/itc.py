@@ -61,10 +61,12 @@ class _Line:
 
 
 def is_solution(path: Path) -> bool:
+    """Whether a path has the ending of an ITC solution."""
     return path.suffix.lower() == ".sol"
 
 
 def is_instance(text: str) -> bool:
+    """Whether a text begins with the header of an ITC problem, whatever its file is called."""
     return bool(re.match(r"\s*Name:.*\n\s*Courses: *\d+ *\n\s*Rooms:", text))
 
 

@@ -29,6 +29,10 @@ def joined_sections(
     links: Sequence[PlacedLink],
     places: Mapping[tuple[str, str], Cursor],
 ) -> Mapping[str, Section]:
+    """All the sections, with those that `together` links join made to agree.
+
+    `places` says where each record was typed, by kind and id, so that a disagreement is reported there.
+    """
     together = [(at, link) for at, link in links if link.kind == "together" and len(link.sections) > 1]
     if not together:
         return sections

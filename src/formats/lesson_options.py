@@ -27,6 +27,7 @@ def slots_in(calendar: Calendar, hours: float) -> int | None:
 
 
 def not_whole_slots(calendar: Calendar, hours: float) -> str:
+    """The sentence that refuses a number of hours that no whole number of slots makes."""
     if calendar.slot_hours == 1:
         return tr("must be a whole number, not {input}", input=f'"{hours}"') + "."
     return tr(
@@ -45,6 +46,10 @@ class LessonOptions:
         self.patterns = self._by_slots(root["patterns"], self.read_patterns)
 
     def splits(self, at: Cursor, slots: int) -> tuple[Split, ...]:
+        """The ways to divide `slots` into lessons, which are single slots unless the problem says otherwise.
+
+        It is an error at `at` if every way has a lesson that is too long for the calendar.
+        """
         splits = self._splits.get(slots) or (Split((1,) * slots),)
         shortest = min(max(split.lengths, default=0) for split in splits)
         if cause := self.too_long(shortest):
@@ -62,7 +67,10 @@ class LessonOptions:
         return tr("a lesson of {length} slots is longer than any shift; the longest has {longest}.", **facts)
 
     def read_patterns(self, at: Cursor, slots: int | None) -> tuple[Pattern, ...]:
-        """Cheapest first. Without `slots`, the first pattern sets how many the others must have."""
+        """The weekly patterns listed at one place, cheapest first.
+
+        Without `slots`, the first pattern sets how many the others must have.
+        """
         cheapest: dict[object, Pattern] = {}
         for place in at:
             if not (pattern := self._pattern(place.as_record("times"))):

@@ -34,6 +34,8 @@ from .yaml_text import parse_json
 
 
 class PlanFile(Record):
+    """The top level of `plan.json`. Only `teachers` and `lessons` are choices, and the rest is for people."""
+
     format: Count = FORMAT
     teachers: dict[Id, Many[Id] | None]
     lessons: list[Any] | None = None
@@ -45,6 +47,8 @@ class PlanFile(Record):
 
 
 class PlannedLesson(Record):
+    """One entry under `lessons`: when and where a lesson meets."""
+
     section: Id
     index: Count | None = None
     day: Id
@@ -84,6 +88,8 @@ def _run(data: dict[str, Any]) -> Run:
 
 
 class _PlanReader:
+    """Reads one plan against a problem. If `outdated`, it adds stand-ins for what the problem has lost."""
+
     def __init__(self, problem: Problem, path: Path, outdated: bool) -> None:
         self._problem, self._path, self._outdated = problem, path, outdated
         self._words, self._weeks = TimeWords(problem.calendar), WeekWords(problem.calendar)

@@ -14,6 +14,10 @@ from .schema import FORMAT
 
 
 def write_plan(plan: Plan, path: Path, **notes: object) -> None:
+    """Write a plan atomically, as an ITC solution or as JSON.
+
+    `notes` are further top-level keys of the JSON.
+    """
     write_atomically(path, itc.solution_text(plan) if itc.is_solution(path) else plan_text(plan, **notes))
 
 

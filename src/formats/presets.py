@@ -15,11 +15,16 @@ from .yaml_text import MAX_SECTIONS, TOO_MANY_SECTIONS, parse_yaml
 
 
 def shipped_presets() -> list[str]:
+    """The names of the presets that come with the package, in alphabetical order."""
     files = resources.files("horarium.config").iterdir()
     return sorted(file.name.removesuffix(".yaml") for file in files if file.name.endswith(".yaml"))
 
 
 def with_preset(root: Cursor, folder: Path | None) -> Cursor:
+    """The document merged over the preset that it names, or `root` itself if there is none to be read.
+
+    A document in another format, or with too many sections, is refused at once.
+    """
     check_format(root, "problem")
     if len(root["sections"].node.items) > MAX_SECTIONS:
         raise refusal(root.node.file, tr(TOO_MANY_SECTIONS, n=MAX_SECTIONS))

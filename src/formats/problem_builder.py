@@ -26,6 +26,11 @@ from .tree import Node
 
 
 def resolve(document: Node, folder: Path | None, findings: Findings, default_name: str) -> Problem:
+    """The problem that a document describes, with its preset filled in and every reference checked.
+
+    A preset file is looked for from `folder`, and none is read without one. `findings` may already hold
+    faults from parsing, and its errors are raised together with those found here.
+    """
     root = with_preset(Cursor(document, findings), folder)
     top = root.parse(ProblemFile) or ProblemFile()
     if not root["sections"].node.items:

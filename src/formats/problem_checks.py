@@ -15,6 +15,7 @@ Places = Mapping[tuple[str, str], Cursor]
 
 
 def check_obligations(problem: Problem, places: Places) -> None:
+    """Report each section that more teachers must teach than it takes."""
     obliged = [teacher for teacher in problem.teachers.values() if teacher.must_teach]
     for sections in _open_codes(problem) if obliged else ():
         if not any(section.id in problem.obliged for section in sections):
@@ -31,6 +32,7 @@ def check_obligations(problem: Problem, places: Places) -> None:
 
 
 def check_teacher_counts(problem: Problem, places: Places) -> None:
+    """Report each section that asks for several teachers, and more than can teach it."""
     if all(section.teacher_count == 1 for section in problem.sections.values()):
         return
     for sections in (own for own in _open_codes(problem) if own[0].teacher_count > 1):
@@ -46,12 +48,14 @@ def check_teacher_counts(problem: Problem, places: Places) -> None:
 
 
 def warn_of_accepted(problem: Problem, root: Cursor, places: Places) -> None:
+    """Warn of each violation that the given data makes by itself, at a record that takes part in it."""
     for violation in given_violations(problem):
         at = next((places[ref] for ref in violation.who if ref in places), root["accept_given"])
         at.named(tr("accepted as given")).warn(violation.message)
 
 
 def warn_of_unread_data(problem: Problem, root: Cursor, places: Places) -> None:
+    """Warn, once for each rule that is off, of data that only that rule would read."""
     warned = set()
     for rule, at in _data_by_rule(problem, root, places):
         if not problem.settings_of(rule) and rule not in warned:

@@ -21,7 +21,10 @@ from .yaml_text import parse_yaml
 
 
 def read_problem(path: Path, preset_files: bool = True) -> Problem:
-    """Without `preset_files`, the problem cannot make any other file be read."""
+    """The problem in a file or a folder of CSV files. Its faults raise one `InputError` together.
+
+    Without `preset_files`, the problem cannot make any other file be read.
+    """
     findings = Findings()
     folder = path.parent if preset_files else None
     return resolve(_document(path, folder, findings), folder, findings, path.stem)

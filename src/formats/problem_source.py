@@ -17,6 +17,8 @@ from .tree import Node
 
 @dataclass(frozen=True)
 class ProblemSource:
+    """What a loaded problem keeps in `Problem.source`: its document, and how that maps onto the problem."""
+
     document: Node
     pins: int  # how many of the problem's pins it holds
     typed_numbers: Mapping[str, Sequence[int]]  # see `SectionReader`
@@ -53,7 +55,7 @@ def standalone(document: Node, complete: Node, name: str) -> Node:
     )
 
 
-def number_for_pin(problem: Problem, section: str, index: int) -> int:
+def _number_for_pin(problem: Problem, section: str, index: int) -> int:
     """The number by which a pin in the problem's file must name a lesson. See `SectionReader`."""
     numbers = problem.source.typed_numbers.get(section) if isinstance(problem.source, ProblemSource) else None
     return index if numbers is None else numbers[index]
@@ -61,7 +63,7 @@ def number_for_pin(problem: Problem, section: str, index: int) -> int:
 
 def _as_typed(problem: Problem, pin: Pin) -> Pin:
     return (
-        pin if pin.lesson is None else replace(pin, lesson=number_for_pin(problem, pin.section, pin.lesson))
+        pin if pin.lesson is None else replace(pin, lesson=_number_for_pin(problem, pin.section, pin.lesson))
     )
 
 

@@ -34,6 +34,7 @@ _DUMPER: Any = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 
 
 def write_problem(problem: Problem, path: Path) -> None:
+    """Write a problem in the format that the path's ending names. No ending means a folder of CSV files."""
     suffix = "" if path.is_dir() else path.suffix.lower()
     if suffix:
         write_atomically(path, problem_bytes(problem, suffix))
@@ -53,6 +54,7 @@ def write_problem(problem: Problem, path: Path) -> None:
 
 
 def problem_bytes(problem: Problem, suffix: str) -> bytes:
+    """The content of a problem's `.yaml` or `.xlsx` file. Any other `suffix` raises `InputError`."""
     if suffix in (".yaml", ".yml"):
         return problem_text(document_of(problem)).encode()
     if suffix == ".xlsx":

@@ -82,6 +82,7 @@ def _link_of_lessons(at: Cursor, members: list[tuple[str, int | None]], problem:
 
 
 def read_pins(places: Iterable[Cursor], problem: Problem, words: TimeWords) -> Iterator[Pin]:
+    """The pins typed at these places, with their ids and times checked against the problem."""
     for at in places:
         if not (record := at.parse(PinRecord)):
             continue

@@ -21,6 +21,8 @@ _OFF = ("off", "false", "no", "desligada", "desligado")  # YAML tools write a ba
 
 
 class RulesReader:
+    """Reads the settings of the rules. `ids` holds, by kind, the ids that a setting's scope may name."""
+
     def __init__(self, calendar: Calendar, words: TimeWords, ids: Mapping[str, Collection[str]]) -> None:
         self._calendar, self._words, self._ids = calendar, words, ids
 

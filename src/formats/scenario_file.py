@@ -43,6 +43,7 @@ class ScenarioRecord(Record):
 def read_scenarios(
     problem: Problem, source: str | os.PathLike[str] | Mapping[str, object] | Sequence[Mapping[str, object]]
 ) -> list[Scenario]:
+    """The scenarios in a file, or in data of the same shape, each with the changed problem that it makes."""
     findings = Findings()
     if isinstance(source, str | os.PathLike):
         document = parse_yaml(read_text(Path(source)), str(source), findings.errors)

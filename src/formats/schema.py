@@ -42,7 +42,10 @@ def _keys_of(value: object) -> object:
 
 
 class PresetFile(Record):
-    """The parts that hold records are taken as they are here, and checked record by record."""
+    """The top level of a preset: the settings of a problem, without its teachers, sections and the like.
+
+    The parts that hold records are taken as they are here, and checked record by record.
+    """
 
     format: Count = FORMAT
     name: Text = ""
@@ -57,6 +60,8 @@ class PresetFile(Record):
 
 
 class ProblemFile(PresetFile):
+    """The top level of a problem: what a preset may hold, and the lists of records."""
+
     preset: Text | None = None
     teachers: list[Any] = Field(default_factory=list)
     cohorts: list[Any] = Field(default_factory=list)
@@ -68,6 +73,8 @@ class ProblemFile(PresetFile):
 
 
 class SlotRecord(Record):
+    """One teaching period of the day."""
+
     id: Id
     start: Clock | None = None
     end: Clock | None = None
@@ -80,6 +87,11 @@ class TermRecord(Record):
 
 
 class CalendarRecord(Record):
+    """The week's days and slots, and the term's dates.
+
+    `slot_hours` is what a slot is worth in class hours.
+    """
+
     days: Many[Id]
     slots: list[SlotRecord]
     closed: Many[Id] = []
@@ -92,6 +104,8 @@ class CalendarRecord(Record):
 
 
 class RoleRecord(Record):
+    """The limits that the teachers of one role share. A teacher's own record may state them too."""
+
     min_hours: Load | None = None
     max_hours: Load | None = None
     max_areas: Count | None = None
@@ -101,16 +115,22 @@ class RoleRecord(Record):
 
 
 class SplitRecord(Record):
+    """One way to divide a section's hours into lessons, and what choosing it costs."""
+
     lengths: Many[Hours]
     cost: Amount = 0
 
 
 class PatternRecord(Record):
+    """One set of weekly times that a section may take, and what choosing it costs."""
+
     times: Many[Id] = []
     cost: Amount = 0
 
 
 class NeedRecord(Record):
+    """A feature that is asked of a room, how many of it, and how firmly."""
+
     feature: Id
     count: Positive = 1
     level: Annotated[str, one_of({"required": ("obrigatorio", "obrigatoria"), **_LEVELS})] = "required"
@@ -120,12 +140,16 @@ Needs = Many[Annotated[NeedRecord, shorthand("feature")]]
 
 
 class EntityRecord(Record):
+    """The keys that teachers, cohorts, rooms and sections have in common."""
+
     id: Id
     name: Text = ""
     unavailable: Many[Id] = []
 
 
 class TeacherRecord(EntityRecord, RoleRecord):
+    """A teacher. `prefers` is a ranking, best first, in which each inner list is a tie."""
+
     role: Id = "regular"
     extra_hours: Load = 0
     prefers: Many[Many[Id]] = []
@@ -137,10 +161,12 @@ class TeacherRecord(EntityRecord, RoleRecord):
 
 
 class CohortRecord(EntityRecord):
-    pass
+    """A group of students who attend the same sections."""
 
 
 class RoomRecord(EntityRecord):
+    """A room. `features` says how many it has of each."""
+
     capacity: Count | None = None
     type: Id | None = None
     features: dict[Id, Count] = Field(default_factory=dict)
@@ -149,12 +175,16 @@ class RoomRecord(EntityRecord):
 
 
 class DemandRecord(Record):
+    """The keys by which a section or a lesson says what room it needs."""
+
     room_type: Id | None = None
     rooms: Many[Id] | None = None
     needs: Needs | None = None
 
 
 class LessonRecord(DemandRecord):
+    """One entry under a section's `lessons`."""
+
     length: Hours = 1
     at: Many[Id] = []
     time: Many[Id] = []
@@ -163,6 +193,8 @@ class LessonRecord(DemandRecord):
 
 
 class SectionRecord(EntityRecord, DemandRecord):
+    """One offering of a discipline: its hours or lessons, who attends it, and any given teachers."""
+
     discipline: Id | None = None
     part: Id | None = None
     area: Id | None = None
@@ -188,16 +220,22 @@ class SharesRecord(Record):
 
 
 class ConflictRecord(Record):
+    """Sections that should not meet at the same time, and how much that matters."""
+
     sections: list[Id]
     weight: Amount = 1
 
 
 class LinkRecord(Record):
+    """Sections that are tied to one another in the way that `kind` names."""
+
     sections: list[Id]
     kind: Annotated[str, one_of(_LINK_KINDS)]
 
 
 class PinRecord(Record):
+    """A teacher, times or a room that a section must or must not get. `lesson` narrows it to one lesson."""
+
     section: Id
     lesson: Count | None = None
     teacher: Id | None = None
@@ -209,7 +247,10 @@ class PinRecord(Record):
 
 
 class SettingRecord(Record):
-    """The keys of all rules together. Each rule takes only those that the catalogue gives it."""
+    """One setting of a rule.
+
+    It has the keys of all rules together. Each rule takes only those that the catalogue gives it.
+    """
 
     weight: Amount | None = None
     only: Many[Id] | None = None

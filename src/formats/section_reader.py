@@ -44,6 +44,7 @@ class SectionReader:
         self.typed_numbers: dict[str, Sequence[int]] = {}
 
     def read(self, at: Cursor, record: SectionRecord) -> Section:
+        """The section that a record describes. Faults are reported at `at`, and do not stop the reading."""
         demand = self._demands.demand(at, record, RoomDemand())
         weeks = self._weeks_in(at, record.weeks, ())
         lessons = self._lessons(at, record, demand, weeks)

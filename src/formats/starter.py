@@ -18,6 +18,7 @@ _DEFAULT_WEEK = "ufrgs"  # for a preset that has no calendar
 
 
 def starter_data(preset: str, today: date) -> dict[str, Any]:
+    """The content of a starter problem, with a term that begins on the first 1 March after `today`."""
     year = today.year + (today.month > 2)
     findings = Findings()
     at = Cursor(Node(None), findings, "--preset")

@@ -62,12 +62,15 @@ class TimeWords:
         return self._ranges[word]
 
     def is_time(self, word: str) -> bool:
+        """Whether a word names some time of the calendar. Nothing is reported."""
         return bool(self._resolve(_normal(word)))
 
     def is_sigaa(self, word: str) -> bool:
+        """Whether a word is a time code of the SIGAA academic system, such as `24M12`."""
         return bool(self._sigaa(_normal(word)))
 
     def word(self, at: Cursor, word: str) -> Times:
+        """The times that a word names. If there are none, that is reported at `at`."""
         if word not in self._known:
             self._known[word] = self._resolve(_normal(word))
         if not self._known[word]:
@@ -75,12 +78,14 @@ class TimeWords:
         return self._known[word]
 
     def day(self, at: Cursor, word: str) -> int | None:
+        """The position of the day that a word names, or None with a fault reported at `at`."""
         day = self._days.get(_normal(word))
         if day is None:
             self._report(at, word, "day", self._calendar.days)
         return day
 
     def slot(self, at: Cursor, word: str) -> int | None:
+        """The position of the one slot that a word names, or None with a fault reported at `at`."""
         slots = self._slots_in(_normal(word))
         if len(slots) != 1:
             self._report(at, word, "single slot", [slot.id for slot in self._calendar.slots])

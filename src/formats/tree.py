@@ -31,6 +31,7 @@ class Node:
 
     @property
     def fields(self) -> dict[str, "Node"]:
+        """The keys and values of a record. Anything else has none."""
         return self.value if isinstance(self.value, dict) else {}
 
     @property
@@ -49,6 +50,7 @@ class Node:
         return self if isinstance(self.value, dict) else self.holding({main_key: self})
 
     def plain(self) -> Any:
+        """The value as ordinary dicts, lists and text, without the places."""
         if isinstance(self.value, dict):
             return {key: node.plain() for key, node in self.value.items()}
         if isinstance(self.value, list):
@@ -56,6 +58,7 @@ class Node:
         return self.value
 
     def fault(self, message: str) -> Fault:
+        """A fault that points to where this value was typed."""
         return Fault(message, self.file, self.line, self.cell)
 
 

@@ -21,12 +21,14 @@ _EVENT_KEYS = ("id", "teachers", "slots")
 
 
 def is_discipline_list(document: Node) -> bool:
+    """Whether a document is a list of disciplines in this format, and not a problem file."""
     return isinstance(document.value, list) and any(
         {"events", "workload"} & each.fields.keys() for each in document.items
     )
 
 
 def discipline_list_document(document: Node, findings: Findings) -> Node:
+    """The problem's document. Its teachers and cohorts are those that the disciplines name."""
     root = Cursor(document, findings)
     calendar = read_calendar(Cursor(read_preset(root, _PRESET, None) or Node(None), findings)["calendar"])
     assert calendar is not None

@@ -25,6 +25,7 @@ class AcceptedGroup(NamedTuple):
 
 
 def accepted_groups(score: Score) -> list[AcceptedGroup]:
+    """The accepted violations of a score, with a group for each rule."""
     groups = []
     for rule, violations in group(score.accepted, lambda violation: violation.rule).items():
         title = tr(CATALOGUE[rule].summary if rule in CATALOGUE else _REQUIREMENTS.get(rule, rule))

@@ -35,9 +35,10 @@ def calendar_obstacle(plan: Plan) -> str | None:
 
 
 def calendar_bytes(plan: Plan, lessons: Sequence[Lesson], title: str, owner: str = "") -> bytes:
-    """An event's id depends on its term, lesson and `owner` alone, so importing again updates it in place.
+    """An iCalendar file with a recurring event for each of these lessons.
 
-    A joint class is one event for its owner. The whole timetable, which has no owner, has one for each code.
+    An event's id depends on its term, lesson and `owner` alone, so importing again updates it in place. A
+    joint class is one event for its owner. The whole timetable, which has no owner, has one for each code.
     """
     import icalendar
 

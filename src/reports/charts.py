@@ -20,6 +20,7 @@ class Axis:
 
     @classmethod
     def over(cls, values: Sequence[float], start: float, end: float) -> "Axis":
+        """An axis of about six steps that encloses `values`. A step is 1, 2 or 5 times a power of ten."""
         low, high = min(values), max(values)
         rough = (high - low or 1) / 6
         power = 10 ** math.floor(math.log10(rough))
@@ -28,11 +29,14 @@ class Axis:
         return cls([n * step for n in range(first, max(first + 1, math.ceil(high / step)) + 1)], start, end)
 
     def at(self, value: float) -> float:
+        """The pixel at which a value lies."""
         share = (value - self.ticks[0]) / (self.ticks[-1] - self.ticks[0])
         return round(self.start + share * (self.end - self.start), 1)
 
 
 class Scatter(NamedTuple):
+    """The points of a trade-off, with workload spread on `x` and preference on `y`."""
+
     x: Axis
     y: Axis
     points: Sequence[Point]
@@ -46,11 +50,13 @@ class Ranges(NamedTuple):
 
 
 def front_scatter(points: Sequence[Point]) -> Scatter:
+    """The chart of a trade-off, on which down and to the left is better."""
     spreads, preferences = [p.load_spread for p in points], [p.preference for p in points]
     return Scatter(Axis.over(spreads, 70, 740), Axis.over(preferences, 350, 24), points)
 
 
 def load_ranges(outcomes: Sequence[Outcome]) -> Ranges | None:
+    """The chart that compares the scenarios' workloads, or None if none has both a plan and teachers."""
     rows = []
     for outcome in outcomes:
         if outcome.plan and outcome.problem.teachers:

@@ -13,7 +13,7 @@ from .loads import load_figures
 
 
 class TextTable(NamedTuple):
-    """A header that begins with `>` stands over figures."""
+    """A table whose cells are already worded. A header that begins with `>` stands over figures."""
 
     title: str
     header: Sequence[str]
@@ -22,6 +22,7 @@ class TextTable(NamedTuple):
 
 
 def scenario_rows(outcomes: Sequence[Outcome]) -> TextTable:
+    """A row for each scenario: its workloads, costs and changes, or why it has no plan."""
     phases = range(1, max((outcome.plan.phase for outcome in outcomes if outcome.plan), default=1) + 1)
     header = [
         tr("Scenario"),
@@ -69,6 +70,7 @@ def teacher_rows(outcomes: Sequence[Outcome]) -> TextTable:
 
 
 def front_rows(front: Front) -> TextTable:
+    """A row for each point of a trade-off, with a caption that says whether the front is complete."""
     rows = [
         [str(number), figure(point.load_spread), figure(point.preference) + "*" * (not point.proven)]
         for number, point in enumerate(front.points, start=1)
@@ -90,6 +92,7 @@ def front_rows(front: Front) -> TextTable:
 
 
 def alternative_rows(plans: Sequence[Plan], changes: Sequence[Changes]) -> TextTable:
+    """A row for each alternative assignment. `changes` holds how each differs from the first."""
     costs = [score(plan).phases[1] for plan in plans]
     header = [
         ">" + tr("Alternative"),

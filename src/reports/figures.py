@@ -20,10 +20,12 @@ _ENGINE_NAMES = {
 
 
 def figure(value: float | None) -> str:
+    """A number to at most two decimals, in the current language. None is a dash."""
     return "-" if value is None else decimal(tidy(round(value, 2)))
 
 
 def signed(change: float) -> str:
+    """Like `figure`, with a plus sign before an increase."""
     return "+" * (round(change, 2) > 0) + figure(change)
 
 
@@ -33,14 +35,17 @@ def phase_label(phases: tuple[int, ...]) -> str:
 
 
 def engine_name(run: Run) -> str:
+    """What users call the solver or heuristic that made a run."""
     return tr(_ENGINE_NAMES.get(run.engine, run.engine))
 
 
 def status_name(run: Run) -> str:
+    """`optimal` if the run proved that, and otherwise `feasible`, in the current language."""
     return tr("optimal") if run.status == "optimal" else tr("feasible")
 
 
 def problem_facts(problem: Problem) -> str:
+    """A problem's size: `3 teachers, 8 sections, 2 cohorts and 4 rooms`."""
     teachers, sections = count(len(problem.teachers), "teacher"), count(len(problem.sections), "section")
     return listing(
         [teachers, sections, count(len(problem.cohorts), "cohort"), count(len(problem.rooms), "room")]
@@ -48,6 +53,7 @@ def problem_facts(problem: Problem) -> str:
 
 
 def gap_label(run: Run) -> str:
+    """A run's optimality gap as a percentage, or a dash if it has none. A tiny gap never reads as zero."""
     if run.gap is None:
         return "-"
     return f"<{decimal(0.1)}%" if 0 < run.gap < 0.001 else f"{decimal(round(float(run.gap) * 100, 1))}%"

@@ -14,6 +14,8 @@ _LINE = {"border": 1, "border_color": "#dfe4ea"}
 
 
 def add_grid_sheets(weeks: Iterable[WeekGrid], book: Any) -> None:
+    """Add a sheet for each kind of week to `book`, which is an open XlsxWriter workbook."""
+
     @cache
     def style(role: str, colour: int = 0) -> Any:
         looks: dict[str, dict[str, object]] = {

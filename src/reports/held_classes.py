@@ -26,15 +26,17 @@ class HeldClass:
 
     @property
     def codes(self) -> str:
+        """The ids of its sections, as `A + B`."""
         return codes_of(self.sections)
 
     @property
     def name(self) -> str:
-        """Empty if no section has one."""
+        """The names of its sections, or nothing if none has one."""
         return names_of(self.sections)
 
     @property
     def cohorts(self) -> tuple[str, ...]:
+        """The cohorts that attend it under any of its codes, each once."""
         return tuple(dict.fromkeys(cohort for section in self.sections for cohort in section.cohorts))
 
     @property
@@ -52,7 +54,7 @@ class HeldClass:
 
 
 class HeldClasses:
-    """The classes of a plan."""
+    """Finds the class in which each lesson of a plan is held."""
 
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
@@ -68,6 +70,7 @@ class HeldClasses:
         return [self.led_by(lesson) for lesson in leaders.values()]
 
     def led_by(self, lesson: Lesson) -> HeldClass:
+        """The class of a lesson, with that lesson first. The same lesson always gives the same object."""
         if lesson not in self._led_by:
             problem = self._plan.problem
             lessons = (lesson, *(each for each in self._fellows.get(lesson.key, ()) if each != lesson))
@@ -78,8 +81,10 @@ class HeldClasses:
 
 
 def codes_of(sections: Iterable[Section]) -> str:
+    """The ids of sections that are held together, as `A + B`."""
     return " + ".join(section.id for section in sections)
 
 
 def names_of(sections: Iterable[Section]) -> str:
+    """The different names of sections that are held together, as `Calculus / Analysis`."""
     return " / ".join(dict.fromkeys(section.name for section in sections if section.name))

@@ -29,6 +29,7 @@ class SlotRows:
             row = self.of_slot[slot].stop
 
     def of(self, meeting: Meeting) -> range:
+        """The rows that a meeting covers."""
         first, last = meeting.start, meeting.end - 1
         while last not in self.of_slot:  # a hand-edited lesson may run past the end of the day
             last -= 1

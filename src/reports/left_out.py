@@ -23,6 +23,7 @@ class Omission:
 
 
 def left_out(plan: Plan) -> Iterator[Omission]:
+    """The teachers, times and rooms that a plan lacks, course by course, in the phases that it reached."""
     vacant = {vacancy.course: vacancy for vacancy in vacancies(plan.assignment)}
     lessons = group(plan.lessons, lambda lesson: lesson.section)
     classes = group(

@@ -46,12 +46,17 @@ class Vacancy:
 
     @property
     def codes(self) -> str:
+        """The ids of the course's sections, as `A + B`."""
         return codes_of(self.course.sections)
 
 
 @dataclass(frozen=True)
 class LoadFigures:
-    """`lowest` and `highest` are among the balanced teachers, or among all if none is balanced."""
+    """The figures by which assignments are compared. `teachers` holds each one's hours and workload.
+
+    `lowest` and `highest` are among the balanced teachers, or among all if none is balanced. `first_choices`
+    counts those of the `chosen_sections` open courses that went to a first choice.
+    """
 
     teachers: Mapping[str, Mapping[str, float]]
     lowest: float
@@ -63,6 +68,7 @@ class LoadFigures:
 
 
 def load_figures(assignment: Assignment) -> LoadFigures:
+    """Measure an assignment's workloads, first choices and unstaffed hours."""
     problem = assignment.problem
     teachers = {
         t: {"hours": assignment.hours(t), "workload": assignment.workload(t)} for t in problem.teachers
@@ -87,6 +93,7 @@ def chosen_teachers(assignment: Assignment, course: Course) -> tuple[str, ...]:
 
 
 def vacancies(assignment: Assignment) -> list[Vacancy]:
+    """The open courses that have fewer teachers than they take."""
     courses, found = assignment.problem.courses, []
     for course in (course for course in courses.all if course.open_sections):
         if (places := course.teacher_count - len(chosen_teachers(assignment, course))) > 0:

@@ -29,7 +29,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class LoadBar:
-    """`teaching` and `other` are percentages of the highest workload."""
+    """One teacher's bar in the chart of workloads.
+
+    `teaching` and `other` are the lengths of its two parts, as percentages of the highest workload.
+    """
 
     teacher: Teacher
     hours: float
@@ -40,7 +43,10 @@ class LoadBar:
 
 
 def report_page(plan: Plan, public: bool = False, **extras: Any) -> str:
-    """A `public` page has the timetables alone: nothing of preferences, availability or workloads."""
+    """A plan's report, as one HTML page. `extras` are further variables for its template.
+
+    A `public` page has the timetables alone: nothing of preferences, availability or workloads.
+    """
     weeks = group(WeekGrids(plan), lambda week: week.kind)
     return render(
         "report.html",
@@ -54,6 +60,7 @@ def report_page(plan: Plan, public: bool = False, **extras: Any) -> str:
 
 
 def assessment(plan: Plan) -> dict[str, Any]:
+    """The template variables that judge a plan: its score, penalties, workloads and use of rooms."""
     verdict = score(plan)
     # Rewards, such as a first choice, are shown with the teachers and are no violations.
     penalties = group((each for each in verdict.penalties if each.amount > 0), lambda penalty: penalty.rule)
@@ -77,6 +84,7 @@ def _lessons_a_week(plan: Plan) -> float:
 
 
 def load_bars(assignment: Assignment) -> list[LoadBar]:
+    """A bar for each teacher, all on one scale."""
     teachers = assignment.problem.teachers.values()
     scale = 100 / (max((assignment.workload(teacher.id) for teacher in teachers), default=0) or 1)
     loads = ((teacher, assignment.workload(teacher.id)) for teacher in teachers)
@@ -94,26 +102,31 @@ def load_bars(assignment: Assignment) -> list[LoadBar]:
 
 
 def whatif_page(outcomes: Sequence[Outcome]) -> str:
+    """The HTML page that compares scenarios. The first outcome is the base."""
     return render("whatif.html", problem=outcomes[0].problem, **comparison(outcomes))
 
 
 def comparison(outcomes: Sequence[Outcome]) -> dict[str, Any]:
+    """The template variables of a comparison of scenarios, which the web application shows too."""
     tables = {"scenarios": scenario_rows(outcomes), "teachers": teacher_rows(outcomes)}
     return {"outcomes": outcomes, "ranges": load_ranges(outcomes), **tables}
 
 
 def tradeoff_page(problem: Problem, front: Front) -> str:
+    """The HTML page with a trade-off's chart and its table of points."""
     return render(
         "tradeoff.html", problem=problem, rows=front_rows(front), scatter=front_scatter(front.points)
     )
 
 
 def render(template: str, **context: Any) -> str:
+    """The text of one of the reports' templates, filled in."""
     return environment().get_template(template).render(context)
 
 
 @cache
 def environment() -> "jinja2.Environment":
+    """The Jinja environment of the reports. It is made on first use, so importing this file stays cheap."""
     import jinja2
 
     found = jinja2.Environment(

@@ -24,7 +24,7 @@ _LEADING = 0.41  # millimetres a point
 
 
 def pdf_bytes(plan: Plan, weeks: Iterable[WeekGrid]) -> bytes:
-    """A plan without times has no weeks, and gets its assignment instead."""
+    """A PDF of these weeks. A plan without times has none, and gets its assignment instead."""
     document = _Document(plan.problem.name)
     for week in weeks:
         document.add_week(week)

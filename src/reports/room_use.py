@@ -11,7 +11,10 @@ from ..domain.plans import Plan
 
 @dataclass(frozen=True)
 class RoomUse:
-    """Each share is of the slots in which the room is open, over the whole term; None if there are none."""
+    """How full one room is: `shares` for each day and shift, and `overall`.
+
+    Each share is of the slots in which the room is open, over the whole term. It is None if there are none.
+    """
 
     room: Room
     shares: list[float | None]
@@ -19,10 +22,12 @@ class RoomUse:
 
 
 def shifts_of(plan: Plan) -> list[str]:
+    """The shifts in which the calendar has slots, in the order of the day."""
     return [shift for shift in SHIFTS if plan.problem.calendar.slots_of(shift)]
 
 
 def room_use(plan: Plan) -> list[RoomUse]:
+    """How full each room is. A plan that stops before phase 3 gives an empty list."""
     calendar = plan.problem.calendar
     used = _weeks_in_use(plan)
     periods = [(day, shift) for day in range(len(calendar.days)) for shift in shifts_of(plan)]

@@ -52,6 +52,7 @@ def new_table(console: Console, title: str, *columns: str) -> Table:
 
 
 def verdict(score: Score) -> Text:
+    """One line that says whether a plan is valid, with its cost or its number of violations."""
     if score.feasible:
         return Text.assemble((tr("Valid plan"), "bold green"), tr(", cost {cost}.", cost=figure(score.cost)))
     return Text.assemble(
@@ -60,6 +61,7 @@ def verdict(score: Score) -> Text:
 
 
 def summary(console: Console, plan: Plan, score: Score) -> Iterator[RenderableType]:
+    """The parts of a plan's summary in order: teachers, phases, feedback, costs and violations."""
     yield Text.assemble((plan.problem.name, "bold"), "\n", (problem_facts(plan.problem), "dim"))
     if plan.problem.teachers:
         yield _teachers(console, plan.assignment)

@@ -21,6 +21,7 @@ _NARROW = 12  # the width at which a column's heading wraps
 
 
 def rows_table(console: Console, rows: TextTable) -> Table:
+    """A table of text, drawn in the house style."""
     table = new_table(console, rows.title, *rows.header)
     table.caption, table.caption_justify = Text(rows.caption, "dim") if rows.caption else None, "left"
     for row in rows.rows:
@@ -41,6 +42,7 @@ def wide_tables(console: Console, rows: TextTable) -> Iterator[Table]:
 
 
 def changes_summary(console: Console, changes: Changes) -> Iterator[RenderableType]:
+    """A table of what changed between two plans, and a line of totals."""
     if not changes:
         yield Text(tr("Nothing changes."))
         return
@@ -65,12 +67,14 @@ def changes_summary(console: Console, changes: Changes) -> Iterator[RenderableTy
 
 
 def repair_verdict(plan: Plan) -> Text:
+    """One line that says whether a repair is proven to be the smallest change."""
     if all(run.status == "optimal" for run in plan.runs):
         return Text(tr("It is proven that no smaller change will do."), "green")
     return Text(tr("It is not proven that no smaller change would do."), "yellow")
 
 
 def price_summary(console: Console, price: Price) -> Iterator[RenderableType]:
+    """The answer to `why`: that it is impossible and why, that it holds already, or its cost and changes."""
     if price.plan is None:
         yield Text.assemble((tr("That is impossible."), "bold red"), f"\n{price.explanation or ''}")
         return
@@ -88,7 +92,7 @@ def price_summary(console: Console, price: Price) -> Iterator[RenderableType]:
 
 
 def moves_table(console: Console, plan: Plan, moves: Sequence[Move]) -> Table:
-    """The possible ones first, cheapest first."""
+    """The other places for a lesson: the possible ones, cheapest first, and then those that are ruled out."""
     table = new_table(console, tr("Other places"), tr("Time"), tr("Room"), ">" + tr("Change"), tr("Why"))
     for move in sorted(moves, key=lambda move: (move.cost is None, move.cost or 0)):
         lesson, calendar = move.lesson, plan.problem.calendar
@@ -103,7 +107,7 @@ def moves_table(console: Console, plan: Plan, moves: Sequence[Move]) -> Table:
 
 
 def front_chart(console: Console, points: Sequence[Point]) -> Text:
-    """Each point as its number. Down and to the left is better."""
+    """A trade-off as a scatter plot, with each point as its number. Down and to the left is better."""
     spreads, preferences = [p.load_spread for p in points], [p.preference for p in points]
     grid = [[" "] * (_CHART_WIDTH + 4) for _ in range(_CHART_HEIGHT)]
     for number, point in enumerate(points, start=1):

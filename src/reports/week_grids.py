@@ -55,12 +55,16 @@ class Tile(NamedTuple):
         return " · ".join(filter(None, [self.when if self.off_grid else "", self.weeks]))
 
     def turned(self) -> "Tile":
+        """The same tile with rows and columns exchanged."""
         return self._replace(row=self.column, column=self.row, rows=self.columns, columns=self.rows)
 
 
 @dataclass(frozen=True)
 class WeekGrid:
-    """Row 0 and column 0 hold the labels. Days run across, unless the week is `turned`."""
+    """One weekly timetable, laid out as tiles. `kind` is a key of `GRID_KINDS`, and `id` says whose it is.
+
+    Row 0 and column 0 hold the labels. Days run across, unless the week is `turned`.
+    """
 
     kind: str
     id: str
@@ -71,10 +75,12 @@ class WeekGrid:
 
     @property
     def rows(self) -> int:
+        """The number of rows, with that of the labels."""
         return max(cell.row + cell.rows for cell in self.cells)
 
     @property
     def columns(self) -> int:
+        """The number of columns, with that of the labels."""
         return max(cell.column + cell.columns for cell in self.cells)
 
     @property
@@ -94,7 +100,7 @@ class WeekGrid:
 
 
 class WeekGrids:
-    """The weeks of a plan's cohorts, teachers and rooms."""
+    """Lays out the weekly timetables of a plan. Iterating gives them all, in the order of `GRID_KINDS`."""
 
     def __init__(self, plan: Plan) -> None:
         self._plan, self._problem, self._calendar = plan, plan.problem, plan.problem.calendar
@@ -116,7 +122,10 @@ class WeekGrids:
         return {name: found[name] for name in getattr(self._problem, f"{kind}s") if name in found}
 
     def week(self, kind: str, name: str, lessons: Sequence[Lesson], whole_day: bool = False) -> WeekGrid:
-        """Only the shifts in use are shown, unless `whole_day`, which also keeps the week upright."""
+        """The grid of these lessons, titled as the week of `name`.
+
+        Only the shifts in use are shown, unless `whole_day`, which also keeps the week upright.
+        """
         calendar, classes = self._calendar, self._classes.of(lessons)
         shifts = {shift for held in classes for shift in calendar.shifts_of(held.meeting)}
         slots = [n for n, slot in enumerate(calendar.slots) if whole_day or slot.shift in shifts]

@@ -27,7 +27,10 @@ LEAST_RANKS = 3
 
 @dataclass
 class FormField:
-    """With `options` it is a drop-down list; `suggestions` only help with typing."""
+    """One input of a form, with the text that it shows.
+
+    With `options` it is a drop-down list, whereas `suggestions` only help with typing.
+    """
 
     name: str
     label: str
@@ -40,6 +43,7 @@ class FormField:
 
 
 def cell_text(value: Any, kind: str) -> str:
+    """A value as the text that its cell would show in a column of this `kind`."""
     cell = CellWriter().cell(value, kind)
     return "" if cell is None else str(tidy(cell)) if isinstance(cell, float) else str(cell)
 
@@ -47,7 +51,7 @@ def cell_text(value: Any, kind: str) -> str:
 def fields_of(
     columns: Iterable[Column], record: Data, known: Mapping[str, Sequence[str]]
 ) -> Iterator[FormField]:
-    """`known` holds the words that a column may refer to."""
+    """The fields that edit these columns of a record. `known` holds the words that a column may refer to."""
     for column in columns:
         value, words = record.get(column.key), known.get(column.refers, ())
         suggestions = [CellWriter().word(word, alone=column.kind == "id") for word in words]
@@ -73,7 +77,10 @@ def fields_of(
 
 
 def record_from(columns: Iterable[Column], posted: Posted) -> Data:
-    """Raises `InputError` with each unreadable field as a fault's cell. A blank field is None."""
+    """The record that a form posted, in which a blank field is None.
+
+    Raises `InputError` with each unreadable field as a fault's cell.
+    """
     record: Data = {}
     faults = []
     for column in columns:
@@ -143,11 +150,13 @@ def place_errors(error: InputError, fields: Sequence[FormField]) -> list[str]:
 
 
 def refill(fields: Sequence[FormField], posted: Posted) -> None:
+    """Put what was typed back in the fields, so that a refused form loses nothing."""
     for each in fields:
         each.value = posted.get(each.name, each.value)
 
 
 def known_words(problem: Problem, roles: Iterable[str]) -> dict[str, list[str]]:
+    """The words to suggest in a form, under each thing that a column may refer to."""
     sections, rooms = problem.sections.values(), problem.rooms.values()
     words = {kind: list(getattr(problem, f"{kind}s")) for kind in ("teacher", "section", "cohort", "room")}
     words |= {
@@ -182,4 +191,5 @@ def times_from(calendar: Calendar, posted: Posted, record: Data, keys: Sequence[
 
 
 def updated(record: Data, changes: Data) -> Data:
+    """A copy of a record with `changes` laid over it. A value of None removes its key."""
     return {key: value for key, value in (record | changes).items() if value is not None}

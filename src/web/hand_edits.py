@@ -44,6 +44,10 @@ def with_teacher(state: State, action: str, section: str, teacher: str, replaces
 
 
 def with_move(state: State, lesson: Lesson, target: str) -> State:
+    """The state with a lesson moved to `target`, as `target_of` spells it.
+
+    An obstacle raises `InputError`.
+    """
     plan = state.plan
     assert plan is not None
     move = next((move for move in moves(plan, *lesson.key) if target_of(move.lesson) == target), None)
@@ -74,6 +78,11 @@ def with_pin(state: State, lesson: Lesson, key: str, pinned: bool) -> State:
 
 
 def pinned_lessons(plan: Plan | None, key: str) -> set[LessonKey]:
+    """The lessons whose room is pinned if `key` is "room", and otherwise those pinned to their time.
+
+    A pin on one code of a joint class holds for all its codes.
+    """
+
     def holds(lesson: Lesson) -> bool:
         assert plan is not None
         pins = (pin for pin in plan.problem.pins_of(lesson.section) if pin.covers(lesson.index))
@@ -87,6 +96,7 @@ def pinned_lessons(plan: Plan | None, key: str) -> set[LessonKey]:
 
 
 def target_of(lesson: Lesson) -> str:
+    """A lesson's place as `day:start:room`, by which the page names where to move it."""
     return f"{lesson.day}:{lesson.start}:{lesson.room or ''}"
 
 

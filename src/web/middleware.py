@@ -11,6 +11,8 @@ _POLICY = "default-src 'self'; style-src 'self' 'unsafe-inline'; base-uri 'none'
 
 
 def in_language(respond: Handler) -> Handler:
+    """Middleware that has the library word its sentences in the language of the request."""
+
     def handle(request: HttpRequest) -> HttpResponse:
         with speaking(request.LANGUAGE_CODE):
             return respond(request)

@@ -13,11 +13,12 @@ from ..text.language import tr
 
 
 def new_token() -> str:
+    """An unguessable secret for a link that works without signing in."""
     return secrets.token_urlsafe(24)
 
 
 class Term(models.Model):
-    """Its present state is its latest version."""
+    """One problem that is being planned, with its history. Its present state is its latest version."""
 
     name = models.CharField(max_length=1000)
     questionnaire_open = models.BooleanField(default=True)
@@ -44,6 +45,7 @@ class Version(models.Model):
 
     @property
     def description(self) -> str:
+        """What this version changed, in the current language."""
         text, values = json.loads(self.note)
         return tr(text, **values)
 
@@ -61,11 +63,14 @@ class Invitation(models.Model):
 
 
 class Scenario(models.Model):
+    """A stored what-if scenario of a term. `read_scenarios` turns it into the library's own."""
+
     term = models.ForeignKey(Term, models.CASCADE, related_name="scenarios")
     record = models.TextField()  # as in a scenario file
 
     @property
     def content(self) -> Any:
+        """The scenario as the data that a scenario file would hold."""
         return json.loads(self.record)
 
 
@@ -85,4 +90,5 @@ class Task(models.Model):
 
     @property
     def outcome(self) -> Any:
+        """The task's result, decoded from JSON."""
         return json.loads(self.result)

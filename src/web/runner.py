@@ -36,10 +36,18 @@ class Runner:
         self._progress: dict[int, dict[str, Any]] = {}
 
     def start(self) -> None:
+        """Start the thread that works through the queue.
+
+        Tasks that an earlier server left are interrupted.
+        """
         Task.objects.filter(status__in=Task.ACTIVE).update(status="interrupted")
         threading.Thread(target=self._work, daemon=True).start()
 
     def submit(self, term: Term, kind: str, author: str, request: dict[str, Any]) -> None:
+        """Queue a task on a term's latest version.
+
+        Raises `StaleVersion` if the term has an active task already, or the queue is full.
+        """
         with self._admitting:
             active = Task.objects.filter(status__in=Task.ACTIVE)
             if active.filter(term=term).exists():
@@ -52,11 +60,13 @@ class Runner:
             )
 
     def stop(self, task: Task) -> None:
+        """Cancel a task that is queued, or ask one that is running to stop."""
         if not Task.objects.filter(pk=task.pk, status="queued").update(status="interrupted"):
             self._stopping.add(task.pk)
             self._pass_stop_on(task.pk)
 
     def progress(self, task: Task) -> dict[str, Any]:
+        """What a task last reported, with the seconds that it has run and its time limit."""
         known = dict(self._progress.get(task.pk) or {"label": tr("Waiting for its turn")})
         seconds = round(time.monotonic() - known.pop("started", time.monotonic()))
         return known | {"seconds": seconds, "limit": json.loads(task.request)["time_limit"]}

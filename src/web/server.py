@@ -70,6 +70,7 @@ def serve(
 
 
 def reset_password(folder: Path, username: str, ask: Callable[[], str]) -> None:
+    """Set an account's password to what `ask` returns, and lift any lock-out. A weak one is refused."""
     _open_database(folder)
     from axes.utils import reset
     from django.contrib.auth.models import User

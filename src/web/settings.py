@@ -22,6 +22,7 @@ _PASSWORD_CHECKS = ("UserAttributeSimilarity", "MinimumLength", "CommonPassword"
 
 
 def configure(folder: Path, host: str = "127.0.0.1", public_url: str | None = None) -> None:
+    """Set Django up to keep its data in `folder`, which is made if need be. A process can do so only once."""
     make_folder(folder)
     settings.configure(
         SECRET_KEY=_secret_key(folder / "secret.key"),

@@ -24,12 +24,18 @@ Data = dict[str, Any]
 
 @dataclass(frozen=True)
 class State:
+    """A term's problem and plan, as the JSON that a version stores. It is immutable.
+
+    `stale` holds the digits of the phases that a later change has outdated, such as "23".
+    """
+
     data_text: str
     plan_text: str = ""
     stale: str = ""
 
     @classmethod
     def of(cls, problem: Problem) -> "State":
+        """The state of a new term, which has this problem and no plan."""
         draft = EditedDocument(document_of(problem))
         for kind in (*ENTITIES, *RELATIONS):
             draft.put(kind, draft.records(kind))  # with no record abbreviated
@@ -37,37 +43,48 @@ class State:
 
     @property
     def data(self) -> Data:
-        """A copy to edit."""
+        """The problem's document as plain data. It is a copy, to edit and give to `with_data`."""
         return dict(json.loads(self.data_text))
 
     @property
     def problem(self) -> Problem:
+        """The library's problem, which is cached for each text and language."""
         return _problem(self.data_text, language())
 
     @property
     def original_plan(self) -> Plan | None:
-        """With the sections and teachers that it was made for, some of which may be gone."""
+        """The plan with the sections and teachers that it was made for, some of which may be gone."""
         return _plans(self.data_text, self.plan_text, language())[0]
 
     @property
     def plan(self) -> Plan | None:
+        """The stored plan, carried over to the present problem, or None if there is none."""
         return _plans(self.data_text, self.plan_text, language())[1]
 
     @property
     def verdict(self) -> Score | None:
+        """The score of `plan` against the present problem."""
         return _plans(self.data_text, self.plan_text, language())[2]
 
     def with_data(self, data: Data, first_stale_phase: int = 4) -> "State":
-        """Raises `InputError` unless the library accepts the data."""
+        """The state with other data. Raises `InputError` unless the library accepts it.
+
+        The plan is stale from `first_stale_phase` on, unless only names and dates have changed.
+        """
         changed = replace(self, data_text=json.dumps(data))
         if _unlabelled(changed.problem) == _unlabelled(self.problem):
             return changed
         return changed.outdated(first_stale_phase)
 
     def with_plan(self, plan: Plan, first_stale_phase: int = 4) -> "State":
+        """The state with another plan, which is stale from `first_stale_phase` on.
+
+        The default marks no phase.
+        """
         return replace(self, plan_text=json.dumps(plan_data(plan))).outdated(first_stale_phase)
 
     def outdated(self, first: int) -> "State":
+        """The state with its plan marked as stale, and no longer proven, from phase `first` on."""
         phases = {*self.stale, *map(str, range(first, 4))} if self.plan_text else set()
         return replace(self, stale="".join(sorted(phases))).unproven(first)
 

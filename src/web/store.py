@@ -18,15 +18,22 @@ class StaleVersion(Exception):
 
 
 class Note(NamedTuple):
+    """What a version changed.
+
+    The sentence is stored untranslated, so that each reader gets their language.
+    """
+
     text: str
     values: dict[str, Any]
 
 
 def note(text: str, **values: Any) -> Note:
+    """A `Note`, from a sentence marked with `later` and the values of its fields."""
     return Note(text, values)
 
 
 def create_term(problem: Problem, author: str) -> Term:
+    """Store a new term, with the problem as its first version."""
     with transaction.atomic():
         term: Term = Term.objects.create(name=problem.name)
         _add(term, None, State.of(problem), author, note(later("Term created")))
@@ -34,16 +41,21 @@ def create_term(problem: Problem, author: str) -> Term:
 
 
 def head(term: Term) -> Version:
+    """The latest version of a term."""
     version: Version = term.versions.latest("number")
     return version
 
 
 def state_of(version: Version) -> State:
+    """The problem and plan that a version stores."""
     return State(version.data, version.plan, version.stale)
 
 
 def change(term: Term, author: str, what: Note, edit: Callable[[State], State]) -> None:
-    """An edit that changes nothing makes no version."""
+    """Store what `edit` makes of the latest state as a new version.
+
+    An edit that changes nothing makes none.
+    """
     with locked(term) as latest:
         if (state := edit(state_of(latest))) != state_of(latest):
             _add(term, latest, state, author, what)
@@ -67,6 +79,7 @@ def undo(term: Term, author: str, seen: int) -> bool:
 
 @contextmanager
 def locked(term: Term) -> Iterator[Version]:
+    """A transaction in which nobody else can change the term. It gives the latest version."""
     with transaction.atomic():
         Term.objects.select_for_update().get(pk=term.pk)
         yield head(term)

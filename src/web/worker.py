@@ -79,6 +79,7 @@ _KINDS: Mapping[str, Callable[[State, Message, Options], Message]] = {
 
 
 def main() -> None:
+    """Do the task that the first line of standard input describes, at low priority, and exit."""
     request, stop = json.loads(sys.stdin.readline()), threading.Event()
     threading.Thread(target=_obey, args=(stop,), daemon=True).start()
     psutil.Process().nice(_LOW_PRIORITY)

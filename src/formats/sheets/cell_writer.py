@@ -16,12 +16,16 @@ _NUMBER = re.compile(r"-?\d{1,12}([.,]\d{1,9})?")
 
 
 class CellWriter:
-    """`lookalikes` are labels that differ only in case or accents, which quotation marks must keep apart."""
+    """Writes a document's values as a person would type them in cells.
+
+    `lookalikes` are labels that differ only in case or accents, which quotation marks must keep apart.
+    """
 
     def __init__(self, lookalikes: Collection[str] = ()) -> None:
         self._lookalikes = lookalikes
 
     def cell(self, value: Any, kind: str) -> Cell:
+        """The cell that holds `value` in a column of this `kind`."""
         if value is None:
             return None
         if kind in (*LIST_KINDS, *MAPPING_KINDS) and value in ([], {}):
@@ -51,6 +55,10 @@ class CellWriter:
         return separator.join(map(item, items)) + ";" * (kind == "numbers" and len(items) == 1)
 
     def word(self, text: str, alone: bool = False) -> str:
+        """A word, in quotation marks if it could be misread.
+
+        One that is `alone` in its cell may hold separators.
+        """
         risky: object = (
             '"' in text or text in DASHES or text in self._lookalikes or re.fullmatch(r"\d+[.,]\d+", text)
         )
@@ -89,6 +97,7 @@ class CellWriter:
 
 
 def lookalikes_among(labels: Collection[str]) -> set[str]:
+    """The labels that differ from some other one only in case or accents."""
     first: dict[str, str] = {}
     clashing = {fold(label) for label in labels if first.setdefault(fold(label), label) != label}
     return {label for label in labels if fold(label) in clashing}

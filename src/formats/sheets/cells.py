@@ -38,7 +38,7 @@ _THOUSANDS = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
 
 
 class UnreadableCell(Exception):
-    """Its argument is the cause."""
+    """A cell that cannot be read as its column's kind. The argument is the cause, as a sentence for users."""
 
 
 class QuotedWord(str):
@@ -46,6 +46,7 @@ class QuotedWord(str):
 
 
 def is_blank(value: object) -> bool:
+    """Whether a cell looks empty, as one that holds only spaces or invisible characters does."""
     return value is None or (isinstance(value, str) and not value.strip(" \t\n\r\xa0\u200b\ufeff"))
 
 

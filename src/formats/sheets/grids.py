@@ -32,6 +32,11 @@ class BrokenCell:
 
 @dataclass(frozen=True)
 class Grid:
+    """The raw cells of one sheet, row by row. Rows and columns count from 0.
+
+    If it `is_whole_file`, as a CSV file is, a cell's address leaves out the sheet's name.
+    """
+
     name: str
     file: str | None
     rows: list[list[Any]]
@@ -45,10 +50,12 @@ class Grid:
 
 
 def column_letters(column: int) -> str:
+    """A column as spreadsheets name it: 0 is `A`, and 26 is `AA`."""
     return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
 
 
 def csv_files(folder: Path) -> list[Path]:
+    """The CSV files of a folder in order of name, without hidden files and Excel's lock files."""
     files = (path for path in sorted(folder.iterdir()) if path.suffix.lower() in CSV_SUFFIXES)
     return [path for path in files if not path.name.startswith((".", "~$"))]
 
@@ -72,6 +79,7 @@ def csv_grid(path: Path, known_headers: Callable[[Sequence[Any]], int]) -> Grid:
 
 
 def frame_grid(name: str, frame: Any) -> Grid:
+    """A DataFrame as a sheet. Its column names are the first row, and a named index is a column too."""
     frame = frame.reset_index() if frame.index.name else frame
     cells = frame.astype(object).where(frame.notna(), None).itertuples(index=False)
     return Grid(name, None, [list(frame.columns), *([_plain(value) for value in row] for row in cells)])

@@ -26,6 +26,7 @@ _READ = ("section", "index", "day", "start", "length", "room", *_ONLY_IF_USED)
 
 
 def plan_tables(plan: Plan) -> list[Table]:
+    """A plan's tables of teachers and lessons. Optional columns that no row uses are left out."""
     problem, calendar = plan.problem, plan.problem.calendar
     choices = {
         "teachers": list(problem.teachers),
@@ -89,6 +90,7 @@ def _lesson_row(plan: Plan, lesson: Lesson) -> dict[str, Cell]:
 
 
 def plan_document(problem: Problem, grids: Sequence[Grid], file: str, findings: Findings) -> Node:
+    """The document that `plan.json` would hold for the plan in these sheets, with every value at its cell."""
     tables = {
         sheet.key: SheetRecords(grid, sheet, findings)
         for grid in grids

@@ -38,6 +38,8 @@ _ORDER = (
 
 
 def folder_grids(folder: Path) -> list[Grid]:
+    """A grid for each CSV file in a folder. The path of a single CSV file will do too."""
+
     def known(row: Sequence[Any]) -> int:
         return max(
             known_headers(sheet, row) for sheet in (*PROBLEM_SHEETS, words.ASSIGNMENT, words.TIMETABLE)
@@ -52,7 +54,10 @@ def folder_grids(folder: Path) -> list[Grid]:
 def sheets_document(
     grids: Sequence[Grid], file: str | None, findings: Findings, calendar_of: Callable[[Node], Node]
 ) -> Node:
-    """`calendar_of` gives the calendar that holds for a document, some of which may not be in the sheets."""
+    """The document that a problem file would hold for the problem in these sheets.
+
+    `calendar_of` gives the calendar that holds for a document, some of which may not be in the sheets.
+    """
     tables = dict(_identified(grids, findings))
     if file and "sections" not in tables:
         titles = ", ".join(grid.name for grid in grids)

@@ -30,6 +30,7 @@ _LEAST_CHOICES = 3
 
 
 def problem_tables(problem: Problem, document: Node) -> list[Table]:
+    """The sheets of a problem's workbook, in the current language. `document` is the problem's own."""
     data, cell_writer = _without_blanks(document.plain()), CellWriter(_lookalikes(problem))
     sections = _records(data.get("sections"), "id")
     records: Mapping[str, Sequence[PlainRecord]] = {
@@ -53,6 +54,7 @@ def problem_tables(problem: Problem, document: Node) -> list[Table]:
 
 
 def header_of(column: Column, title: str | None = None) -> Header:
+    """A column's heading, with its note and any words to choose from, in the current language."""
     choices = [word.title for word in WORDS.get(column.kind, ())]
     is_text = column.kind not in ("number", "hours", "weight")
     return Header(

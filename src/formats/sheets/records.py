@@ -35,17 +35,20 @@ class Names:
         self._loose: dict[tuple[str, str], set[str]] = {}
 
     def add(self, kind: str, name: str, alias: str = "") -> None:
+        """Make an id known among those of its kind, and let `alias` stand for it too."""
         self._exact.setdefault(kind, set()).add(name)
         for spelling in filter(None, (name, alias)):
             self._loose.setdefault((kind, fold(spelling)), set()).add(name)
 
     def find(self, kind: str, word: str) -> str:
+        """The id that a word spells. A word that is quoted, unknown or ambiguous comes back as it is."""
         if isinstance(word, QuotedWord) or word in self._exact.get(kind, ()):
             return word
         found = self._loose.get((kind, fold(word)), set())
         return min(found) if len(found) == 1 else word
 
     def find_among(self, kinds: Sequence[str], word: str) -> str:
+        """Like `find`, for a word of any of these kinds. An exact match in any wins over a loose one."""
         if any(word in self._exact.get(kind, ()) for kind in kinds):
             return word
         return next((found for kind in kinds if (found := self.find(kind, word)) != word), word)
@@ -73,6 +76,7 @@ class SheetRecords:
             )
 
     def at(self, row: int, column: int | None = None, label: str = "") -> Cursor:
+        """A cursor at a cell, or at a whole row, for reporting a fault there."""
         return Cursor(self.grid.node(row, column), self._findings, label)
 
     def __iter__(self) -> Iterator[tuple[int, list[tuple[Heading, Any]]]]:
@@ -159,6 +163,7 @@ class SheetRecords:
 
 
 def known_headers(sheet: Sheet, row: Sequence[Any]) -> int:
+    """How many different columns of `sheet` a row names, which tells whether it is the header."""
     headings = (_heading(sheet, 0, cell) for cell in row[:200] if isinstance(cell, str))
     return len({(heading.column.key, heading.rank) for heading in headings if heading})
 

@@ -17,7 +17,10 @@ _LONG_SLOT = 90  # minutes; such a slot is seldom one class hour
 
 
 class SemesterHours:
-    """Divides by the calendar's `weeks` if it states them, and by 15 if it does not."""
+    """Turns the hours of a whole semester into weekly hours.
+
+    It divides by the calendar's `weeks` if it states them, and by 15 if it does not.
+    """
 
     def __init__(self, calendar: Node, findings: Findings) -> None:
         quiet = Cursor(calendar, Findings())  # its faults are reported when the problem is read

@@ -20,22 +20,32 @@ def plain(name: str) -> str:
 
 @dataclass(frozen=True)
 class Named:
+    """A sheet, column or word: its `key` in a document, and its `names` in a workbook.
+
+    The first name is the English one and the second the Portuguese. Any others are only read.
+    """
+
     key: str
     names: str  # separated by `|`
 
     @property
     def title(self) -> str:
+        """The name that is written, in the current language."""
         english, portuguese, *_ = self.names.split("|")
         return english if language() == "en" else portuguese
 
     @cached_property
     def spellings(self) -> frozenset[str]:
+        """Everything that is read as this, in the form that `plain` gives."""
         return frozenset(map(plain, [self.key, *self.names.split("|")]))
 
 
 @dataclass(frozen=True)
 class Column(Named):
-    """`kind` says how a cell is typed, and `refers` to which records or labels its words point."""
+    """A column of a sheet.
+
+    `kind` says how a cell is typed, and `refers` to which records or labels its words point.
+    """
 
     kind: str = "id"
     note: str = ""
@@ -44,6 +54,8 @@ class Column(Named):
 
 @dataclass(frozen=True)
 class Sheet(Named):
+    """A sheet and its columns, which can be looked up by key."""
+
     columns: tuple[Column, ...] = ()
 
     def __getitem__(self, key: str) -> Column:

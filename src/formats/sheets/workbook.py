@@ -47,10 +47,12 @@ class _Survey:
 
 
 def is_workbook(path: Path) -> bool:
+    """Whether a path is a workbook, by its ending or else by its first bytes."""
     return path.suffix.lower() in SUFFIXES or (path.is_file() and read_bytes(path)[:4] in (_ZIP, _OLE))
 
 
 def workbook_grids(path: Path) -> list[Grid]:
+    """The sheets of a workbook as grids. One that is encrypted or damaged raises `InputError`."""
     from python_calamine import CalamineWorkbook, PasswordError
 
     data = read_bytes(path)

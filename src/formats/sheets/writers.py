@@ -37,6 +37,10 @@ def _csv_text(cell: Cell) -> str:
 
 
 def workbook_bytes(tables: Sequence[Table], add_more: Callable[[Any], None] = lambda book: None) -> bytes:
+    """An `.xlsx` file with a sheet for each table. `add_more` gets the open workbook, to add other sheets.
+
+    Text is never taken as a formula or a link.
+    """
     import xlsxwriter
 
     content = io.BytesIO()

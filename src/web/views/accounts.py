@@ -20,6 +20,7 @@ _setting_up = threading.Lock()
 
 @login_not_required
 def setup(request: HttpRequest, token: str) -> HttpResponse:
+    """Create the first account, which is the coordinator's. It needs the setup token, and works only once."""
     with _setting_up:
         if not constant_time_compare(token, settings.SETUP_TOKEN or "") or User.objects.exists():
             return redirect("sign_in")
@@ -33,6 +34,7 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
 
 
 def password(request: HttpRequest) -> HttpResponse:
+    """Let users change their own password, and stay signed in."""
     form = PasswordChangeForm(request.user, request.POST or None)
     if not form.is_valid():
         return render(request, "account.html", {"form": form, "heading": tr("Change your password")})
@@ -42,6 +44,7 @@ def password(request: HttpRequest) -> HttpResponse:
 
 
 def colleagues(request: HttpRequest) -> HttpResponse:
+    """List, add and remove accounts. Only the coordinator may."""
     if not request.user.is_superuser:
         return HttpResponseForbidden(tr("Only the coordinator manages accounts."))
     if removed := request.POST.get("remove"):
@@ -56,5 +59,6 @@ def colleagues(request: HttpRequest) -> HttpResponse:
 
 
 def locked_out(request: HttpRequest, *details: Any) -> HttpResponse:
+    """The page that django-axes shows after too many failed attempts to sign in."""
     text = tr("Too many failed attempts. Try again in 15 minutes.")
     return render(request, "notice.html", {"heading": tr("Sign in"), "text": text}, status=429)

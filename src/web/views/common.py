@@ -21,6 +21,8 @@ _TYPES = {"html": "text/html; charset=utf-8", "pdf": "application/pdf", "ics": "
 
 
 class Refusal(NamedTuple):
+    """Why a form was not saved: the errors that belong to no field, and the HTTP status."""
+
     errors: list[str]
     status: int
 
@@ -37,13 +39,19 @@ class Visit:
 
     @cached_property
     def version(self) -> Version:
+        """The term's latest version."""
         return store.head(self.term)
 
     @cached_property
     def state(self) -> State:
+        """The problem and plan of `version`."""
         return store.state_of(self.version)
 
     def change(self, what: Note, edit: Callable[[State], State]) -> None:
+        """Make a new version in this user's name.
+
+        `edit` gets the latest state, which may be newer than `state`.
+        """
         store.change(self.term, self.author, what, edit)
 
     def save(self, what: Note, edit: Callable[[State], State], fields: Sequence[FormField]) -> Refusal | None:
@@ -64,12 +72,16 @@ class Visit:
     def form_page(
         self, template: str, shown: object, refusal: Refusal | None, **context: Any
     ) -> HttpResponse:
-        """`shown` is what the form edits. After a conflict, saving again is meant to replace it."""
+        """Render a screen that has a form, with any refusal of what was posted.
+
+        `shown` is what the form edits. After a conflict, saving again is meant to replace it.
+        """
         errors, status = refusal or ([], 200)
         seen = self.posted.get("seen") if status == 400 else fingerprint(shown)
         return self.page(template, "data", status, errors=errors, seen=seen, **context)
 
     def page(self, template: str, tab: str, status: int = 200, /, **context: Any) -> HttpResponse:
+        """Render one of the term's screens, with `tab` as the current one in the menu."""
         running = self.term.tasks.filter(status__in=Task.ACTIVE).first()
         shared = {
             "term": self.term,
@@ -82,11 +94,13 @@ class Visit:
         )
 
     def go(self, name: str, *args: object, said: str = "") -> HttpResponse:
+        """Redirect to one of the term's routes, with `said` as a message of success."""
         if said:
             messages.success(self.request, said)
         return redirect(url(name, self.term.pk, *args))
 
     def back(self) -> HttpResponse:
+        """Redirect to the page that the request came from if it is ours, or else to the term's own."""
         came_from = self.request.headers.get("Referer", "")
         return (
             redirect(came_from)
@@ -95,6 +109,7 @@ class Visit:
         )
 
     def number(self, name: str, least: int, most: int, default: int | None = None) -> int:
+        """A whole number from the form or the query. Anything outside `least` to `most` is a 404."""
         text = self.posted.get(name) or self.query.get(name) or str(default)
         if not (text.isascii() and text.isdecimal() and len(text) < 10 and least <= int(text) <= most):
             raise Http404
@@ -117,6 +132,7 @@ def term_view(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
 
 
 def attachment(content: str | bytes, name: str) -> HttpResponse:
+    """A response that the browser saves as a file called `name`, whose ending sets the content type."""
     response = HttpResponse(content, _TYPES.get(name.rpartition(".")[2], "application/octet-stream"))
     response["Content-Disposition"] = content_disposition_header(True, name)
     return response

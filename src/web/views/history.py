@@ -24,6 +24,7 @@ _SHEETS = {sheet.key: sheet for sheet in PROBLEM_SHEETS}
 
 @term_view
 def versions(visit: Visit) -> HttpResponse:
+    """List the term's versions, newest first, a page at a time."""
     every = visit.term.versions.defer("data", "plan").order_by("-number")
     return visit.page(
         "history.html", "history", page=Paginator(every, _PAGE).get_page(visit.query.get("page"))
@@ -32,6 +33,7 @@ def versions(visit: Visit) -> HttpResponse:
 
 @term_view
 def compare(visit: Visit) -> HttpResponse:
+    """Show how the data and the plan differ between the versions `from` and `to`."""
     old, new = _version(visit, "from"), _version(visit, "to")
     before, after = store.state_of(old), store.state_of(new)
     changes = diff(before.plan, after.plan) if before.plan and after.plan else None
@@ -44,6 +46,7 @@ def compare(visit: Visit) -> HttpResponse:
 @require_POST
 @term_view
 def undo(visit: Visit) -> HttpResponse:
+    """Take back the latest change, unless there has been another since the version `seen`."""
     if not store.undo(visit.term, visit.author, visit.number("seen", 1, 10**9)):
         raise StaleVersion(tr("There has been another change since, so nothing was undone. See the history."))
     return visit.back()
@@ -52,6 +55,7 @@ def undo(visit: Visit) -> HttpResponse:
 @require_POST
 @term_view
 def restore(visit: Visit) -> HttpResponse:
+    """Make an earlier version the latest again, as a new version, so that no history is lost."""
     version = _version(visit, "number")
     visit.change(note(later("Version {n} restored"), n=version.number), lambda state: store.state_of(version))
     return visit.go("history", said=tr("Version {n} restored", n=version.number))

@@ -32,6 +32,7 @@ _TEACHER_NOTES = {
 
 @term_view
 def teachers(visit: Visit) -> HttpResponse:
+    """The screen of phase 1: each teacher's sections and workload, and the vacancies."""
     plan = visit.state.plan
     figures = {"bars": load_bars(plan.assignment), "loads": load_figures(plan.assignment)} if plan else {}
     problem, vacant = visit.state.problem, vacancies(plan.assignment) if plan else []
@@ -42,6 +43,7 @@ def teachers(visit: Visit) -> HttpResponse:
 
 @term_view
 def times(visit: Visit) -> HttpResponse:
+    """The screen of phase 2: the week that the query's `of` names as `kind:id`, or else the first one."""
     plan, week, choices = visit.state.plan, None, {}
     if plan and plan.phase > 1:
         weeks = WeekGrids(plan)
@@ -65,6 +67,7 @@ def times(visit: Visit) -> HttpResponse:
 
 @term_view
 def rooms(visit: Visit) -> HttpResponse:
+    """The screen of phase 3: one day, with a row for each room."""
     plan, day = visit.state.plan, visit.number("day", 0, len(visit.state.problem.calendar.days) - 1, 0)
     week = WeekGrids(plan).rooms_on(day) if plan and plan.phase == 3 else None
     return _step(
@@ -74,6 +77,7 @@ def rooms(visit: Visit) -> HttpResponse:
 
 @term_view
 def list_moves(visit: Visit) -> HttpResponse:
+    """As JSON, the other times that a lesson could take, or the other rooms, with any obstacles."""
     plan = visit.state.plan
     try:
         lesson = _lesson(visit, visit.state)
@@ -90,6 +94,7 @@ def list_moves(visit: Visit) -> HttpResponse:
 @require_POST
 @term_view
 def assign(visit: Visit) -> HttpResponse:
+    """Apply a hand edit to a section's teachers."""
     action, section, teacher = (visit.posted.get(name, "") for name in ("action", "section", "teacher"))
     if action not in _TEACHER_NOTES:
         raise Http404
@@ -105,6 +110,7 @@ def assign(visit: Visit) -> HttpResponse:
 @require_POST
 @term_view
 def place(visit: Visit) -> HttpResponse:
+    """Move a lesson by hand, or pin or unpin its time or room."""
     action, section = visit.posted.get("action"), visit.posted.get("section", "")
 
     def edit(state: State) -> State:

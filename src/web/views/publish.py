@@ -27,6 +27,7 @@ from .common import Visit, attachment, term_view
 
 @term_view
 def manage(visit: Visit) -> HttpResponse:
+    """Show the exports and the read-only link. A POST publishes the latest version, or revokes the link."""
     term, plan, verdict = visit.term, visit.state.plan, visit.state.verdict
     is_ready = bool(plan and verdict and verdict.feasible and plan.phase > 1)
     if visit.is_post:
@@ -45,6 +46,7 @@ def manage(visit: Visit) -> HttpResponse:
 
 @term_view
 def download(visit: Visit, ending: str) -> HttpResponse:
+    """The latest plan as a file with this ending. A `zip` holds the calendar files."""
     plan, name = visit.state.plan, f"{file_name(visit.term.name)}-timetable.{ending}"
     if plan is None or (ending != "zip" and f".{ending}" not in WRITERS):
         raise Http404
@@ -53,6 +55,7 @@ def download(visit: Visit, ending: str) -> HttpResponse:
 
 @login_not_required
 def public_page(request: HttpRequest, token: str) -> HttpResponse:
+    """The published timetables, for anyone with the link. The policy lets only the page's own script run."""
     page = _public_page(_published(token), language())
     script = re.search(r"<script>(.*)</script>", page, re.DOTALL)
     digest = base64.b64encode(hashlib.sha256(script[1].encode() if script else b"").digest()).decode()
@@ -62,6 +65,7 @@ def public_page(request: HttpRequest, token: str) -> HttpResponse:
 
 @login_not_required
 def feed(request: HttpRequest, token: str, name: str) -> HttpResponse:
+    """One calendar of the published plan, for a calendar application to subscribe to."""
     plan = _published(token).plan
     assert plan is not None
     for kind in CALENDAR_KINDS if not calendar_obstacle(plan) else ():

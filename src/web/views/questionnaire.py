@@ -26,6 +26,10 @@ _ONE_AT_A_TIME = threading.Lock()
 
 @term_view
 def manage(visit: Visit) -> HttpResponse:
+    """Show the teachers' links.
+
+    A POST opens or closes the questionnaire, or makes, renews or revokes links.
+    """
     term, teachers = visit.term, visit.state.problem.teachers
     if visit.is_post:
         action, teacher = visit.posted.get("action"), visit.posted.get("teacher")
@@ -47,6 +51,7 @@ def manage(visit: Visit) -> HttpResponse:
 
 @login_not_required
 def answer(request: HttpRequest, token: str) -> HttpResponse:
+    """The form behind one teacher's private link, which needs no account."""
     invitation = get_object_or_404(Invitation, token=token)
     with _ONE_AT_A_TIME:
         return _answer(request, invitation)

@@ -28,7 +28,10 @@ _PAGE = 100
 
 @dataclass(frozen=True)
 class RecordForm:
-    """`listed` are the columns of its list, `painted` those on the week grid. It first matters in `phase`."""
+    """How one kind of record is listed and edited.
+
+    `listed` are the columns of its list, and `painted` those on the week grid. It first matters in `phase`.
+    """
 
     sheet: Sheet
     listed: Sequence[str]
@@ -38,6 +41,7 @@ class RecordForm:
 
     @property
     def typed(self) -> list[Column]:
+        """The columns that are edited as ordinary fields."""
         return [column for column in self.sheet.columns if column.key not in (*self.painted, *self.hidden)]
 
 
@@ -68,11 +72,13 @@ RECORD_FORMS = {
 
 
 def data_tabs() -> list[tuple[str, str]]:
+    """The key and title of the tab for each kind of record."""
     return [(name, kind.sheet.title) for name, kind in RECORD_FORMS.items()]
 
 
 @term_view
 def listed(visit: Visit, kind: str) -> HttpResponse:
+    """List the records of one kind that hold every word of the query `q`, a page at a time."""
     columns = [_kind(kind).sheet[key] for key in _kind(kind).listed]
     wanted = fold(visit.query.get("q", "")).split()
     rows = [
@@ -94,6 +100,7 @@ def listed(visit: Visit, kind: str) -> HttpResponse:
 
 @term_view
 def edit(visit: Visit, kind: str) -> HttpResponse:
+    """Show and save the form of the record that the query's `key` names, or of a new one."""
     spec, key, problem = _kind(kind), visit.query.get("key"), visit.state.problem
     current = _find(visit.state.data, kind, key)
     if key is not None and current is None and not visit.is_post:
@@ -120,6 +127,7 @@ def edit(visit: Visit, kind: str) -> HttpResponse:
 @require_POST
 @term_view
 def delete(visit: Visit, kind: str) -> HttpResponse:
+    """Delete a record, unless it has changed since it was shown. With `anyway`, references to it go too."""
     key, phase = visit.query.get("key"), _kind(kind).phase
 
     def without(state: State) -> State:

@@ -30,6 +30,7 @@ class RuleLine:
 
 @term_view
 def rules(visit: Visit) -> HttpResponse:
+    """Show and save the form that sets all the rules."""
     settings = _settings(visit.state)
     rows, refusal = _rows(settings), None
     if visit.is_post:

@@ -17,7 +17,10 @@ _KEPT = {1: None, 2: "teachers", 3: "times"}
 @require_POST
 @term_view
 def run(visit: Visit) -> HttpResponse:
-    """`what` is a phase, `rest` for all after the teachers, `all`, `whatif` or `tradeoff`."""
+    """Queue a task.
+
+    The posted `what` is a phase, `rest` for all after the teachers, `all`, `whatif` or `tradeoff`.
+    """
     what, time_limit = (
         visit.posted.get("what", ""),
         {"time_limit": visit.number("time_limit", 1, _LONGEST_RUN, 60)},
@@ -45,6 +48,7 @@ def run(visit: Visit) -> HttpResponse:
 
 @term_view
 def status(visit: Visit, task_id: int) -> HttpResponse:
+    """A task's status and progress as JSON, for the page to poll."""
     task = get_object_or_404(visit.term.tasks.defer("result"), pk=task_id)
     return JsonResponse(
         {"status": task.status, "active": task.status in Task.ACTIVE, **RUNNER.progress(task)}
@@ -54,5 +58,6 @@ def status(visit: Visit, task_id: int) -> HttpResponse:
 @require_POST
 @term_view
 def stop(visit: Visit, task_id: int) -> HttpResponse:
+    """Stop a task, and go back to the page that asked."""
     RUNNER.stop(get_object_or_404(visit.term.tasks, pk=task_id))
     return visit.back()

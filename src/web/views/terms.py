@@ -32,6 +32,7 @@ _EXAMPLES = ("small", "department", "term")
 
 
 def terms(request: HttpRequest) -> HttpResponse:
+    """List the terms, most recently changed first. A POST starts a new one."""
     faults: Sequence[Any] = ()
     if request.method == "POST":
         try:
@@ -45,6 +46,7 @@ def terms(request: HttpRequest) -> HttpResponse:
 
 @term_view
 def overview(visit: Visit) -> HttpResponse:
+    """A term's first page, with any shortages in its data and how many teachers have answered."""
     answered = visit.term.invitations.filter(answered__isnull=False).count()
     return visit.page(
         "overview.html", "overview", shortages=shortages(visit.state.problem), answered=answered
@@ -53,6 +55,7 @@ def overview(visit: Visit) -> HttpResponse:
 
 @term_view
 def download(visit: Visit, ending: str) -> HttpResponse:
+    """The term's problem, as a workbook or as YAML."""
     if ending not in ("xlsx", "yaml"):
         raise Http404
     return attachment(
@@ -63,6 +66,7 @@ def download(visit: Visit, ending: str) -> HttpResponse:
 @require_POST
 @term_view
 def delete(visit: Visit) -> HttpResponse:
+    """Stop a term's tasks and delete it with all its history. The user must have typed its name."""
     if visit.posted.get("name", "").strip() != visit.term.name:
         raise InputError(tr("To delete a term, type its name exactly."))
     for task in visit.term.tasks.all():

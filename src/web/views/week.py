@@ -21,6 +21,7 @@ _SPARE_SLOTS = 2
 
 @term_view
 def calendar(visit: Visit) -> HttpResponse:
+    """Show and save the form of the term's dates, slots and roles."""
     shown = _editable(visit.state)
     general = list(form.fields_of(_GENERAL, shown["general"], {}))
     slots = _rows("slots", words.SLOTS, shown["slots"] + [{}] * _SPARE_SLOTS)

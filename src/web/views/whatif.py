@@ -17,6 +17,7 @@ from .common import Visit, term_view
 
 @term_view
 def scenarios(visit: Visit) -> HttpResponse:
+    """Show the scenarios, and the last comparison and trade-off. A POST adds or removes a scenario."""
     term, problem = visit.term, visit.state.problem
     if "remove" in visit.posted:
         term.scenarios.filter(pk=visit.number("remove", 0, 10**9)).delete()
@@ -36,6 +37,7 @@ def scenarios(visit: Visit) -> HttpResponse:
 @require_POST
 @term_view
 def adopt(visit: Visit, task_id: int) -> HttpResponse:
+    """Make one result of a what-if or trade-off the term's own, unless the data has changed since it ran."""
     task = get_object_or_404(visit.term.tasks, pk=task_id)
     choices = task.outcome.get("choices", [])
     choice = choices[visit.number("choice", 0, len(choices) - 1)]
