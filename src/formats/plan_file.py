@@ -163,9 +163,10 @@ class _PlanReader:
         found = []
         for place in at.named("lesson"):
             record = place.parse(PlannedLesson)
-            if record and (
-                lesson := self._lesson(place.named(tr("lesson of {section}", section=record.section)), record)
-            ):
+            if not record:
+                continue
+            labelled = place.named(tr("lesson of {section}", section=record.section))
+            if lesson := self._lesson(labelled, record):
                 found.append((place, lesson))
         for section, entries in group(found, lambda entry: entry[1].section).items():
             lessons, listed = list(self._numbered(section, entries)), self._problem.sections[section]

@@ -66,8 +66,10 @@ def warn_of_unread_data(problem: Problem, root: Cursor, places: Places) -> None:
 def _open_codes(problem: Problem) -> Iterator[list[Section]]:
     """The open sections, in groups that get the same teachers. The joins may still be faulty."""
     whole = (link.sections for link in problem.links_of("together") if not link.lessons)
-    joined = [dict.fromkeys(code for tie in ties for code in tie) for ties in connected(whole, iter)]
-    codes = {code: tuple(own) for own in joined for code in own}
+    codes: dict[str, tuple[str, ...]] = {}
+    for ties in connected(whole, iter):
+        joined = tuple(dict.fromkeys(code for tie in ties for code in tie))
+        codes |= dict.fromkeys(joined, joined)
     open_sections = (section for section in problem.sections.values() if section.is_open)
     yield from group(open_sections, lambda section: codes.get(section.id, section.id)).values()
 

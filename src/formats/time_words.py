@@ -23,12 +23,13 @@ class TimeWords:
     def __init__(self, calendar: Calendar) -> None:
         self._calendar = calendar
         self._weekdays = {weekday(name): day for day, name in enumerate(calendar.days)}
-        self._days = {
+        by_weekday_name = {
             name: day
             for number, day in self._weekdays.items()
             if number is not None
             for name in " ".join(NAMES[number]).split()
-        } | {_normal(name): day for day, name in enumerate(calendar.days)}
+        }
+        self._days = by_weekday_name | {_normal(name): day for day, name in enumerate(calendar.days)}
         self._slots = {_normal(slot.id): position for position, slot in enumerate(calendar.slots)}
         self._shifts = {
             typed: [n for n, slot in enumerate(calendar.slots) if slot.shift in SECTION_SHIFTS[shift]]

@@ -62,10 +62,12 @@ def load_ranges(outcomes: Sequence[Outcome]) -> Ranges | None:
         if outcome.plan and outcome.problem.teachers:
             loads, teachers = load_figures(outcome.plan.assignment), outcome.problem.teachers.values()
             shown = [teacher for teacher in teachers if teacher.balanced] or teachers
-            dots = [
-                (f"{t.name or t.id}: {figure(load)}", load)
-                for t in shown
-                for load in [loads.teachers[t.id]["workload"]]
-            ]
+            dots = []
+            for teacher in shown:
+                workload = loads.teachers[teacher.id]["workload"]
+                dots.append((f"{teacher.name or teacher.id}: {figure(workload)}", workload))
             rows.append((outcome.name, loads.lowest, loads.highest, dots))
-    return Ranges(Axis.over([end for row in rows for end in row[1:3]], 220, 740), rows) if rows else None
+    if not rows:
+        return None
+    extremes = [load for _, lowest, highest, _ in rows for load in (lowest, highest)]
+    return Ranges(Axis.over(extremes, 220, 740), rows)

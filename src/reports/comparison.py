@@ -33,21 +33,13 @@ def scenario_rows(outcomes: Sequence[Outcome]) -> TextTable:
     rows = []
     for outcome in outcomes:
         if plan := outcome.plan:
-            unstaffed, changes = (
-                figure(load_figures(plan.assignment).unstaffed_hours),
-                _counts(outcome.changes, plan),
-            )
-            rows.append(
-                [outcome.name, *_load_cells(plan), unstaffed, *(_cost(plan, n) for n in phases), changes]
-            )
+            unstaffed = figure(load_figures(plan.assignment).unstaffed_hours)
+            costs = [_cost(plan, phase) for phase in phases]
+            rows.append([outcome.name, *_load_cells(plan), unstaffed, *costs, _counts(outcome.changes, plan)])
         else:
-            rows.append(
-                [
-                    outcome.name,
-                    *[""] * (len(header) - 1),
-                    tr("impossible") if outcome.impossible else tr("not found"),
-                ]
-            )
+            blanks = [""] * (len(header) - 1)
+            reason = tr("impossible") if outcome.impossible else tr("not found")
+            rows.append([outcome.name, *blanks, reason])
     caption = tr(
         "Changes counts teachers / times / rooms against the base. A cost with * is not proven the least."
     )

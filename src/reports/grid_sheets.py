@@ -61,8 +61,10 @@ def add_grid_sheets(weeks: Iterable[WeekGrid], book: Any) -> None:
 def _draw(sheet: Any, week: WeekGrid, top: int, style: Any) -> None:
     shortest = min((cell.rows for cell in week.cells if cell.role == "lesson"), default=1)
     columns, extra = range(week.columns), _extra_heights(week)
+    header_height = 27 if week.turned else 20
+    body_height = 40 if shortest == 1 else 27
     for row in range(week.rows):
-        height = (27 if week.turned else 20) if not row else 40 if shortest == 1 else 27
+        height = body_height if row else header_height
         sheet.set_row(top + row, height + extra.get(row, 0))
         for column in columns:
             sheet.write_blank(top + row, column, None, style("empty"))

@@ -133,9 +133,8 @@ def _teaching(assignment: Assignment, teacher: Teacher, courses: Sequence[Course
     first, sections = courses[0], [section for course in courses for section in course.sections]
     is_chosen = _is_chosen(assignment, teacher, first)
     rank = first.rank(teacher) if is_chosen else None
-    best = next(
-        (s for s in first.open_sections if teacher.rank(s) == rank), (*first.open_sections, *sections)[0]
-    )
+    of_that_rank = (section for section in first.open_sections if teacher.rank(section) == rank)
+    best = next(of_that_rank, (first.open_sections or sections)[0])
     hours = tidy(sum(assignment.hours_in(teacher.id, section.id) for section in sections))
     skips_weeks = bool(best.weeks) or any(spec.weeks for spec in best.taught)
     is_plain = len(courses) == 1 and hours == first.load_hours and not skips_weeks

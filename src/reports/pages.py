@@ -87,18 +87,13 @@ def load_bars(assignment: Assignment) -> list[LoadBar]:
     """A bar for each teacher, all on one scale."""
     teachers = assignment.problem.teachers.values()
     scale = 100 / (max((assignment.workload(teacher.id) for teacher in teachers), default=0) or 1)
-    loads = ((teacher, assignment.workload(teacher.id)) for teacher in teachers)
-    return [
-        LoadBar(
-            t,
-            assignment.hours(t.id),
-            load,
-            round((load - t.extra_hours) * scale, 1),
-            round(t.extra_hours * scale, 1),
-            teaching_of(assignment, t),
-        )
-        for t, load in loads
-    ]
+    bars = []
+    for teacher in teachers:
+        hours, workload = assignment.hours(teacher.id), assignment.workload(teacher.id)
+        teaching = round((workload - teacher.extra_hours) * scale, 1)
+        other = round(teacher.extra_hours * scale, 1)
+        bars.append(LoadBar(teacher, hours, workload, teaching, other, teaching_of(assignment, teacher)))
+    return bars
 
 
 def whatif_page(outcomes: Sequence[Outcome]) -> str:

@@ -146,14 +146,11 @@ class _Document:
                     for n, text in enumerate([name, *parts])
                     for line in self._wrapped(text, width)
                 ]
-                if len(lines) * size * _LEADING <= height and all(
-                    self.pdf.get_string_width(t) <= width for t, _ in lines
-                ):
+                is_low_enough = len(lines) * size * _LEADING <= height
+                if is_low_enough and all(self.pdf.get_string_width(line) <= width for line, _ in lines):
                     return size, lines
-        return size, [
-            (self._clipped(text, width), bold)
-            for text, bold in lines[: max(1, int(height / size / _LEADING))]
-        ]
+        most_lines = max(1, int(height / size / _LEADING))
+        return size, [(self._clipped(text, width), bold) for text, bold in lines[:most_lines]]
 
     def _wrapped(self, text: str, width: float) -> Iterator[str]:
         line = ""

@@ -214,19 +214,20 @@ class WeekGrids:
         if kind == "room_type":
             return tr("Rooms of type {type}", type=name) if name else tr("Rooms without a type")
         own = getattr(self._problem, f"{kind}s")[name].name
-        return named(kind, name) if not own else own if fold(own) == fold(name) else f"{own} ({name})"
+        if not own:
+            return named(kind, name)
+        return own if fold(own) == fold(name) else f"{own} ({name})"
 
 
 def _colours(plan: Plan) -> dict[str, int]:
     """For each discipline, the one that its cohorts and teachers see least of so far."""
     seen: dict[tuple[str, str], Counter[int]] = {}
     colours: dict[str, int] = {}
-    for discipline, sections in group(
-        plan.problem.sections.values(), lambda section: section.discipline
-    ).items():
-        viewers = {("cohort", c) for s in sections for c in s.cohorts} | {
-            ("teacher", t) for s in sections for t in plan.teachers[s.id]
-        }
+    by_discipline = group(plan.problem.sections.values(), lambda section: section.discipline)
+    for discipline, sections in by_discipline.items():
+        cohorts = {("cohort", cohort) for section in sections for cohort in section.cohorts}
+        teachers = {("teacher", teacher) for section in sections for teacher in plan.teachers[section.id]}
+        viewers = cohorts | teachers
         tallies = [seen.setdefault(viewer, Counter()) for viewer in viewers]
         turn = [(len(colours) + n) % len(PALETTE) for n in range(len(PALETTE))]
         colours[discipline] = colour = min(turn, key=lambda each: sum(tally[each] for tally in tallies))

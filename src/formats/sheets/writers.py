@@ -21,9 +21,8 @@ def csv_bytes(table: Table) -> bytes:
     """With a byte-order mark, without which Excel takes UTF-8 for Windows-1252."""
     text = io.StringIO()
     writer = csv.writer(text, delimiter="," if language() == "en" else ";")
-    writer.writerows(
-        [_csv_text(cell) for cell in row] for row in ([h.title for h in table.headers], *table.rows)
-    )
+    titles = [header.title for header in table.headers]
+    writer.writerows([_csv_text(cell) for cell in row] for row in (titles, *table.rows))
     return text.getvalue().encode("utf-8-sig")
 
 

@@ -49,12 +49,10 @@ def times(visit: Visit) -> HttpResponse:
         weeks = WeekGrids(plan)
         choices = {kind: list(own) for kind in _VIEWPOINTS if (own := weeks.groups(kind))}
         offered = [f"{kind}:{name}" for kind, names in choices.items() for name in names]
-        kind, _, name = (
-            visit.query["of"] if visit.query.get("of") in offered else [*offered, "all:"][0]
-        ).partition(":")
-        week = weeks.week(
-            kind, name, lessons_of(plan, Ref(kind, name)) if name else plan.lessons, whole_day=True
-        )
+        asked, default = visit.query.get("of", ""), offered[0] if offered else "all:"
+        kind, _, name = (asked if asked in offered else default).partition(":")
+        lessons = lessons_of(plan, Ref(kind, name)) if name else plan.lessons
+        week = weeks.week(kind, name, lessons, whole_day=True)
     return _step(
         visit,
         2,

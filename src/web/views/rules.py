@@ -35,9 +35,8 @@ def rules(visit: Visit) -> HttpResponse:
     rows, refusal = _rows(settings), None
     if visit.is_post:
         every = [each for row in rows for each in (row.mode, row.weight, *row.extras)]
-        if not (
-            refusal := visit.save(note(later("Rules edited")), partial(_saved, posted=visit.posted), every)
-        ):
+        refusal = visit.save(note(later("Rules edited")), partial(_saved, posted=visit.posted), every)
+        if not refusal:
             return visit.go("rules", said=tr("Saved."))
     return visit.form_page("rules.html", settings, refusal, kind="rules", tabs=data_tabs(), rows=rows)
 

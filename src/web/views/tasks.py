@@ -21,10 +21,8 @@ def run(visit: Visit) -> HttpResponse:
 
     The posted `what` is a phase, `rest` for all after the teachers, `all`, `whatif` or `tradeoff`.
     """
-    what, time_limit = (
-        visit.posted.get("what", ""),
-        {"time_limit": visit.number("time_limit", 1, _LONGEST_RUN, 60)},
-    )
+    what = visit.posted.get("what", "")
+    time_limit = {"time_limit": visit.number("time_limit", 1, _LONGEST_RUN, 60)}
     if what == "tradeoff":
         RUNNER.submit(visit.term, what, visit.author, time_limit)
     elif what == "whatif":
