@@ -31,7 +31,7 @@ def template_calls():
 
 
 def messages():
-    found = [rule.summary for rule in CATALOGUE.values()]
+    found = [text for rule in CATALOGUE.values() for text in (rule.summary, rule.requirement) if text]
     for name, args in (*python_calls(), *template_calls()):
         if name in ("tr", "later") and args[0]:
             found.append(args[0])

@@ -5,6 +5,7 @@ from dataclasses import replace
 from ..domain.explanation import Explanation
 from ..domain.plans import Plan
 from ..domain.problem import Problem
+from ..formats.problem_source import ProblemSource
 from ..portfolio.job import Job
 from ..text.language import tr
 from .conflicts import ConflictFinder
@@ -21,7 +22,9 @@ def explain(
     limits, quiet = job.limits, job.for_subproblem(job.limits)
     explanation = Explanation(tuple(shortages(problem, until)))
     job.activity(tr("Finding the cause"))
-    accepting = Remedies(quiet, problem, until, None).accepting_given(limits)
+    # A problem that was built by hand has no records for an edit to change.
+    remedies = Remedies(quiet, problem, until) if isinstance(problem.source, ProblemSource) else None
+    accepting = remedies.accepting_given() if remedies else []
     finder, seconds = ConflictFinder(quiet, problem, until), limits.seconds_left * EXPLANATION.conflict_share
     seconds = (
         min(seconds, EXPLANATION.conflict_seconds_after_count)
@@ -38,5 +41,5 @@ def explain(
             quiet, problem, until, limits.within(limits.seconds_left * EXPLANATION.partial_share)
         )
     job.activity(tr("Trying remedies"))
-    remedies = Remedies(quiet, problem, until, partial).find(finder, explanation.conditions, limits)
-    return replace(explanation, remedies=(*accepting, *remedies)), partial
+    found = remedies.find(finder, explanation.conditions, partial) if remedies else []
+    return replace(explanation, remedies=(*accepting, *found)), partial

@@ -23,10 +23,14 @@ class ExplanationParameters:
     """Seconds for lowering the cost of each phase of it."""
     max_partial_rounds: int = 10
     """Rounds of cuts for its teachers."""
-    max_remedies: int = 4
+    max_remedies: int = 5
     """Remedies that are offered."""
     max_remedies_of_a_kind: int = 2
     """Remedies of one kind among those."""
+    max_tries_of_a_kind: int = 3
+    """Conditions of one kind that are tried alone, before several are given up together."""
+    least_soft_weight: float = 100
+    """The weight that a softened rule gets, unless its phase has a heavier one to match."""
     remedy_seconds: float = 10
     """Seconds for verifying one remedy."""
     remedy_shrinking_seconds: float = 1

@@ -1,174 +1,200 @@
-"""The smallest changes to a problem that give it a plan, each shown by finding one."""
+"""The smallest edits to a problem that give it a plan, each shown by making the edit and finding one.
 
-from collections.abc import Iterator, Sequence
+Conditions are first dropped from the problem in memory, which is quick, until it has a plan. That plan says
+how much of each must go. The edit is then written, read back as any scenario is, and put to the scorer.
+"""
+
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
-
-from immutabledict import immutabledict
+from itertools import zip_longest
+from typing import NamedTuple
 
 from ..chain.chain import Chain
-from ..domain.calendar import SECTION_SHIFTS
-from ..domain.entities import Ref
-from ..domain.errors import InfeasibleError, NoPlanError, TimeLimitError
+from ..chain.minimal_conflict import minimal_conflict
+from ..common.errors import InputError
+from ..common.groups import group
+from ..domain.errors import NoPlanError
 from ..domain.explanation import Condition, Remedy
-from ..domain.meetings import Times
-from ..domain.plans import Plan, lessons_of
+from ..domain.plans import Plan
 from ..domain.problem import Problem
 from ..domain.rebasing import rebased, without_runs
-from ..domain.rules import CATALOGUE, Setting
+from ..formats.scenario_file import with_edit
 from ..portfolio.job import Job
-from ..runtime.limits import Limits
-from ..scoring import Violation, given_violations, score, with_given_accepted
+from ..scoring import given_violations, score, with_given_accepted
 from ..text.language import tr
-from ..text.words import count, listing, named
+from ..text.words import count
 from .conflicts import ConflictFinder
+from .edits import family_of, proposals
 from .parameters import EXPLANATION
+from .pricing import priced
+from .proposals import Loss, Proposal, Source, combined
 from .relaxing import relaxed
+from .rule_edits import eased_rules
 from .shortages import shortages
 
 
+class _Verified(NamedTuple):
+    loss: Loss
+    remedy: Remedy
+
+
 class Remedies:
-    """Finds the remedies of a problem without a plan, solving up to phase `until` from any `start`."""
+    """Finds the remedies of a problem that was loaded and has no plan, solving up to phase `until`."""
 
-    def __init__(self, job: Job, problem: Problem, until: int, start: Plan | None) -> None:
-        self._job, self._problem, self._until, self._start = job, problem, until, start
+    def __init__(self, job: Job, problem: Problem, until: int) -> None:
+        self._job, self._problem, self._until = job, problem, until
+        self._source = Source(problem)
+        self._filed = replace(problem, pins=problem.pins[: self._source.own_pins])
+        self._limits = job.limits
+        self._start: Plan | None = None
+        self._plans: dict[frozenset[Condition], Plan | None] = {}
 
-    def find(self, finder: ConflictFinder, conflict: Sequence[Condition], limits: Limits) -> list[Remedy]:
-        """Single conditions of the conflict or, if other contradictions are left, one from each of them."""
-        found: list[Remedy] = []
-        refuted = []
-        for condition in conflict:
-            alike = sum(remedy.conditions[0].kind == condition.kind for remedy in found)
-            if len(found) < EXPLANATION.max_remedies and alike < EXPLANATION.max_remedies_of_a_kind:
-                try:
-                    found.append(self._verified([condition], limits))
-                except InfeasibleError:
-                    refuted.append(condition)
-                except TimeLimitError:
-                    continue
-        return found or list(self._several(finder, refuted[:1], limits))
-
-    def accepting_given(self, limits: Limits) -> list[Remedy]:
+    def accepting_given(self) -> list[Remedy]:
         """The remedy of `accept_given`, if all that is wrong is what given data breaks by itself."""
         accepting = with_given_accepted(self._problem.without_soft_rules())
-        if self._problem.accept_given or not given_violations(accepting) or shortages(accepting, self._until):
+        if self._problem.accept_given or not given_violations(accepting):
             return []
-        try:
-            plan, broken = self._solved(accepting, limits)
-        except NoPlanError:
+        if (plan := self._solved(accepting, None)) is None:
             return []
         advice = tr(
             "Add `accept_given: true`, to accept the {faults} that the given teachers, times and rooms "
             "have by themselves.",
-            faults=count(len(score(rebased(plan, accepting)).accepted), "violation"),
+            faults=count(len(score(plan).accepted), "violation"),
         )
         condition = Condition("accept_given", None, tr("Given data must keep to every hard rule."))
-        return [Remedy(advice, (condition,), tuple(violation.message for violation in broken), plan)]
-
-    def _several(self, finder: ConflictFinder, dropped: list[Condition], limits: Limits) -> Iterator[Remedy]:
-        while dropped and not limits.is_over():
-            conflict, _ = finder.minimal([c for c in finder.conditions if c not in dropped], limits)
-            if not conflict:
-                return
-            dropped = [*dropped, conflict[0]]
-            try:
-                yield self._verified(dropped, limits)
-            except InfeasibleError:
-                continue
-            except TimeLimitError:
-                pass
-            return
-
-    def _verified(self, dropped: Sequence[Condition], limits: Limits) -> Remedy:
-        eased = relaxed(self._problem, dropped)
-        if shortages(eased, self._until):
-            raise InfeasibleError("")
-        for condition in dropped:
-            eased = _priced(self._problem, eased, condition)
-        plan, broken = self._solved(eased, limits)
-        advice = " ".join(_advice(plan, condition, broken) for condition in dropped)
-        return Remedy(advice, tuple(dropped), tuple(violation.message for violation in broken), plan)
-
-    def _solved(self, eased: Problem, limits: Limits) -> tuple[Plan, Sequence[Violation]]:
-        """A plan of the eased problem, as a plan of the problem itself, and what it breaks there."""
-        brief = replace(
-            limits.within(EXPLANATION.remedy_seconds),
-            enough=limits.now() + EXPLANATION.remedy_shrinking_seconds,
+        verified = self._verified(
+            Proposal(advice, {"set": {"accept_given": True}}, Loss()), [condition], plan
         )
-        start = self._start and rebased(self._start, eased)
-        found = Chain(self._job.for_subproblem(brief), eased, self._until, start).from_scratch()
-        plan = without_runs(rebased(found, self._problem))
-        return plan, score(plan).violations
+        return [verified.remedy] if verified else []
+
+    def find(self, finder: ConflictFinder, conflict: Sequence[Condition], start: Plan | None) -> list[Remedy]:
+        """Remedies of each kind in the conflict or, if none is enough, one for several conflicts at once."""
+        self._start = start
+        whole = group(finder.conditions, lambda condition: family_of(self._source, condition))
+        families = group(conflict or finder.conditions, lambda condition: family_of(self._source, condition))
+        alone = {key: self._singly(suspects) for key, suspects in families.items()}
+        found = [own or self._together(families[key], whole[key]) for key, own in alone.items()]
+        return _best(found) or _best([self._across(finder, conflict)])
+
+    def _singly(self, suspects: Sequence[Condition]) -> list[_Verified]:
+        """The remedies that give up one condition: first the main way for each, and then the other ways."""
+        found: list[list[_Verified]] = []
+        for condition in suspects[: 0 if self._is_kept(suspects[0]) else EXPLANATION.max_tries_of_a_kind]:
+            if len(found) < EXPLANATION.max_remedies_of_a_kind and (own := self._giving_up([condition])):
+                found.append(own)
+        found.sort(key=lambda own: own[0].loss)
+        return [each for ways in zip_longest(*found) for each in ways if each]
+
+    def _together(self, suspects: Sequence[Condition], family: Sequence[Condition]) -> list[_Verified]:
+        """Where the same contradiction comes up many times, as few of a whole family as will do."""
+        if self._plan_without(family) is None:
+            return []
+        is_priced = priced(self._source, self._problem, family) is not self._problem
+        if is_priced or self._is_kept(family[0]):  # a price finds the few, and choices are kept as a whole
+            return self._giving_up(family)
+        likeliest_last = [*(each for each in family if each not in suspects), *suspects]
+        return self._giving_up(self._fewest(likeliest_last))
+
+    def _across(self, finder: ConflictFinder, conflict: Sequence[Condition]) -> list[_Verified]:
+        """One condition from each conflict in turn, until no conflict is left."""
+        dropped: list[Condition] = []
+        while conflict and not self._limits.is_over():
+            first = conflict[0]
+            dropped += filter(self._is_kept, finder.conditions) if self._is_kept(first) else [first]
+            if self._plan_without(dropped):
+                kept = list(filter(self._is_kept, dropped))
+                return self._giving_up(dropped if kept else self._fewest(dropped))
+            conflict, _ = finder.minimal([c for c in finder.conditions if c not in dropped], self._limits)
+        return []
+
+    def _fewest(self, dropped: Sequence[Condition]) -> list[Condition]:
+        """A minimal correction set. The deletion that shrinks a conflict serves, with the test reversed."""
+        return minimal_conflict(dropped, lambda part: bool(part) and self._plan_without(part) is not None)
+
+    def _giving_up(self, dropped: Sequence[Condition]) -> list[_Verified]:
+        if (plan := self._plan_without(dropped)) is None:
+            return []
+        plan = self._sparing(dropped, plan)
+        offered = proposals(self._source, dropped, plan)
+        found = list(filter(None, (self._verified(proposal, dropped, plan) for proposal in offered)))
+        if not found and offered and (mended := self._mended(offered[0], dropped, plan)):
+            return list(filter(None, [self._verified(mended, dropped, plan)]))
+        return found
+
+    def _mended(self, proposal: Proposal, dropped: Sequence[Condition], plan: Plan) -> Proposal | None:
+        """An edit may make a rule bite, as a lower maximum changes a full load. That rule is eased too."""
+        if any(condition.kind == "lessons" for condition in dropped):  # the plan still staffs those sections
+            return None
+        with suppress(InputError):
+            more = eased_rules(Source(self._edited(proposal)), plan)
+            return combined([proposal, *more]) if more else None
+        return None
+
+    def _plan_without(self, dropped: Sequence[Condition]) -> Plan | None:
+        if (key := frozenset(dropped)) not in self._plans:
+            is_over = self._limits.is_over()
+            self._plans[key] = None if is_over else self._solved(relaxed(self._problem, dropped), self._start)
+        return self._plans[key]
+
+    def _sparing(self, dropped: Sequence[Condition], plan: Plan) -> Plan:
+        """A plan that breaks the dropped conditions as little as a short search finds, and no others."""
+        eased = plan.problem
+        if (problem := priced(self._source, eased, dropped)) is eased:
+            return plan
+        better = rebased(self._solved(problem, plan) or plan, eased)
+        return better if score(better).feasible else plan
+
+    def _verified(self, proposal: Proposal, dropped: Sequence[Condition], plan: Plan) -> _Verified | None:
+        """The remedy, if the problem that the very edit makes has a plan. It is most often `plan` itself."""
+        try:
+            edited = self._edited(proposal)
+        except InputError:
+            return None
+        valid: Plan | None = rebased(plan, edited)
+        if valid is None or not score(valid).feasible:
+            valid = self._solved(edited.without_soft_rules(), plan)
+        if valid is None:
+            return None
+        shown = without_runs(rebased(valid, self._problem))
+        broken = tuple(violation.message for violation in score(shown).violations)
+        remedy = Remedy(
+            proposal.sentence, tuple(dropped), broken, shown, proposal.edit, proposal.withdrawn, edited
+        )
+        return _Verified(proposal.loss, remedy)
+
+    def _edited(self, proposal: Proposal) -> Problem:
+        """The file's problem under the edit, with the pins of the request that still stand."""
+        edited = with_edit(self._filed, proposal.edit) if proposal.edit else self._filed
+        withdrawn = {condition.key for condition in proposal.withdrawn}
+        asked = list(enumerate(self._problem.pins))[self._source.own_pins :]
+        return edited.with_pins(
+            pin for n, pin in asked if n not in withdrawn and pin.section in edited.sections
+        )
+
+    def _solved(self, problem: Problem, start: Plan | None) -> Plan | None:
+        if self._limits.is_over() or shortages(problem, self._until):
+            return None
+        limits = self._limits.within(EXPLANATION.remedy_seconds)
+        brief = replace(limits, enough=limits.now() + EXPLANATION.remedy_shrinking_seconds)
+        with suppress(NoPlanError):
+            start = start and without_runs(rebased(start, problem))
+            return Chain(self._job.for_subproblem(brief), problem, self._until, start).from_scratch()
+        return None
+
+    def _is_kept(self, condition: Condition) -> bool:
+        return (
+            isinstance(condition.key, int)
+            and condition.kind == "pin"
+            and self._problem.pins[condition.key].kept
+        )
 
 
-def _priced(problem: Problem, eased: Problem, condition: Condition) -> Problem:
-    """Price what was dropped, where it has a size, so that the plan gives up no more than it must."""
-    kind, names = condition.kind, frozenset(ref.id for ref in condition.who)
-    price: Setting | None = None
-    if kind in CATALOGUE and isinstance(condition.key, tuple):
-        price = replace(
-            problem.settings[condition.key[0]], weight=1, only=names if kind != "load_spread" else None
-        )
-    elif kind in ("min_hours", "max_hours"):
-        teacher = replace(eased.teachers[min(names)], **{kind: getattr(problem.teachers[min(names)], kind)})
-        settings = (
-            replace(s, exempt=s.exempt | names) if s.rule == "teaching_hours" else s for s in eased.settings
-        )
-        eased = replace(
-            eased, teachers=immutabledict({**eased.teachers, teacher.id: teacher}), settings=tuple(settings)
-        )
-        price = Setting("teaching_hours", 1, names)
-    elif kind == "unavailable" and condition.who[0].kind == "teacher":
-        if not problem.is_hard("teacher_avoid", min(names)):
-            teacher = replace(eased.teachers[min(names)], avoid=_barred(problem, condition))
-            eased = replace(eased, teachers=immutabledict({**eased.teachers, teacher.id: teacher}))
-            price = Setting("teacher_avoid", 1, names)
-    elif kind in ("closed", "shift", "unavailable"):
-        sections = (
-            s.id for s in problem.sections.values() if not names or not names.isdisjoint([s.id, *s.cohorts])
-        )
-        price = Setting(
-            "slot_cost",
-            1,
-            frozenset(sections),
-            costs=immutabledict(dict.fromkeys(_barred(problem, condition), 1)),
-        )
-    return replace(eased, settings=(*eased.settings, price)) if price else eased
-
-
-def _barred(problem: Problem, condition: Condition) -> Times:
-    calendar = problem.calendar
-    if condition.kind == "closed":
-        return calendar.closed
-    kind, name = condition.who[0]
-    entity = getattr(problem, f"{kind}s")[name]
-    if condition.kind == "shift":
-        return frozenset(
-            t for t in calendar.times if calendar.slots[t[1]].shift not in SECTION_SHIFTS[entity.shift]
-        )
-    return frozenset(entity.unavailable)
-
-
-def _advice(plan: Plan, condition: Condition, broken: Sequence[Violation]) -> str:
-    kind, name = condition.who[0] if condition.who else Ref("", "")
-    own = [violation for violation in broken if not condition.who or condition.who[0] in violation.who]
-    if condition.kind in ("closed", "unavailable", "shift"):
-        lessons = lessons_of(plan, Ref(kind, name)) if name else plan.lessons
-        used = _barred(plan.problem, condition) & {time for lesson in lessons for time in lesson.times}
-        times = listing(plan.problem.calendar.labels(used))
-        if condition.kind == "closed":
-            return tr("Open the calendar at {times}.", times=times)
-        if condition.kind == "shift":
-            return tr("Let section {id} meet outside its shift, at {times}.", id=name, times=times)
-        return tr("{who}: free {times}.", who=named(kind, name), times=times)
-    if condition.kind in ("min_hours", "max_hours"):
-        hours = plan.assignment.hours(name)
-        return tr("Set the {field} of teacher {id} to {hours}.", field=condition.kind, id=name, hours=hours)
-    if condition.kind == "staffing":
-        return tr("Leave section {id} without a teacher, or hire one.", id=name)
-    if condition.kind == "lessons":
-        return tr("Do not offer section {id}.", id=name)
-    if condition.kind in CATALOGUE and (exceptions := [v.message for v in own if v.rule == condition.kind]):
-        return tr(
-            "Allow this exception to {rule}: {what}", rule=condition.kind, what=" ".join(exceptions[:3])
-        )
-    return tr("Drop this: {what}", what=condition.message)
+def _best(families: Sequence[Sequence[_Verified]]) -> list[Remedy]:
+    """Those that give up least. Each family has its first considered before any has a second."""
+    chosen: dict[str, _Verified] = {}
+    for round_ in zip_longest(*families):
+        for each in sorted(filter(None, round_), key=lambda verified: verified.loss):
+            if len(chosen) < EXPLANATION.max_remedies:
+                chosen.setdefault(each.remedy.message, each)
+    return [each.remedy for each in sorted(chosen.values(), key=lambda verified: verified.loss)]

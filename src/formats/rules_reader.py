@@ -20,6 +20,11 @@ _HARD = ("hard", "obrigatoria", "obrigatorio")
 _OFF = ("off", "false", "no", "desligada", "desligado")  # YAML tools write a bare `off` back as `false`
 
 
+def is_off(weight: object) -> bool:
+    """Whether a setting's weight, as typed, turns it off."""
+    return isinstance(weight, str) and fold(weight) in _OFF
+
+
 class RulesReader:
     """Reads the settings of the rules. `ids` holds, by kind, the ids that a setting's scope may name."""
 
@@ -40,7 +45,7 @@ class RulesReader:
             weight = place["weight"].node.value
             word = fold(weight) if isinstance(weight, str) else ""
             fields = self._own_fields(place, rule)
-            if word in _OFF:
+            if is_off(weight):
                 continue
             if weight is None:
                 place.error(tr("it needs a weight: hard, off or a number."))

@@ -65,6 +65,11 @@ def read_scenarios(
     return scenarios
 
 
+def with_edit(problem: Problem, edit: Mapping[str, object]) -> Problem:
+    """The problem under a scenario that has no name. Raises `InputError` if the result is faulty."""
+    return read_scenarios(problem, [{"name": "edit", **edit}])[0].problem
+
+
 def _changed(problem: Problem, at: Cursor) -> Problem:
     """The problem under one scenario. If that is faulty, the faults are reported and the result is unused."""
     own, draft = replace(at, findings=Findings()), EditedDocument(document_of(problem))

@@ -36,6 +36,7 @@ urlpatterns = [
     path(f"{_TERM}tasks/<int:task_id>/", tasks.status, name="task"),
     path(f"{_TERM}tasks/<int:task_id>/stop/", tasks.stop, name="stop"),
     path(f"{_TERM}tasks/<int:task_id>/adopt/", whatif.adopt, name="adopt"),
+    path(f"{_TERM}tasks/<int:task_id>/remedy/", tasks.apply_remedy, name="remedy"),
     path(f"{_TERM}what-if/", whatif.scenarios, name="whatif"),
     path(f"{_TERM}history/", history.versions, name="history"),
     path(f"{_TERM}history/compare/", history.compare, name="compare"),

@@ -1,13 +1,17 @@
-"""Starting, watching and stopping a run."""
+"""Starting, watching and stopping a run, and applying a remedy that it found."""
 
-from django.http import HttpResponse, JsonResponse
+from django.contrib import messages
+from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_POST
 
 from ...common.errors import InputError
-from ...text.language import tr
+from ...formats.scenario_file import with_edit
+from ...text.language import later, tr
 from ..models import Task
 from ..runner import RUNNER
+from ..state import State
+from ..store import StaleVersion, note
 from .common import Visit, term_view
 
 _LONGEST_RUN = 3600  # seconds
@@ -58,4 +62,24 @@ def status(visit: Visit, task_id: int) -> HttpResponse:
 def stop(visit: Visit, task_id: int) -> HttpResponse:
     """Stop a task, and go back to the page that asked."""
     RUNNER.stop(get_object_or_404(visit.term.tasks, pk=task_id))
+    return visit.back()
+
+
+@require_POST
+@term_view
+def apply_remedy(visit: Visit, task_id: int) -> HttpResponse:
+    """Make the edit of one remedy as a new version, unless the data has changed since it was verified."""
+    task = get_object_or_404(visit.term.tasks, pk=task_id)
+    remedies = (task.outcome.get("explanation") or {}).get("remedies", [])
+    remedy = remedies[visit.number("remedy", 0, len(remedies) - 1)]
+    if not remedy.get("edit") or remedy["withdrawn"]:
+        raise Http404
+
+    def remedied(state: State) -> State:
+        if state.data_text != task.version.data:
+            raise StaleVersion(tr("The data has changed since this remedy was found. Run it again."))
+        return state.with_data(State.of(with_edit(state.problem, remedy["edit"])).data, 1)
+
+    visit.change(note(later("Remedy applied: {what}"), what=remedy["message"]), remedied)
+    messages.success(visit.request, tr("The data is changed. Run it again to get the plan."))
     return visit.back()

@@ -13,6 +13,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from ...common.errors import InputError
+from ...domain.explanation import summarised
 from ...domain.problem import Problem
 from ...explain.shortages import shortages
 from ...formats.files import file_name
@@ -49,7 +50,7 @@ def overview(visit: Visit) -> HttpResponse:
     """A term's first page, with any shortages in its data and how many teachers have answered."""
     answered = visit.term.invitations.filter(answered__isnull=False).count()
     return visit.page(
-        "overview.html", "overview", shortages=shortages(visit.state.problem), answered=answered
+        "overview.html", "overview", shortages=summarised(shortages(visit.state.problem)), answered=answered
     )
 
 
