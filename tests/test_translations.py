@@ -33,7 +33,8 @@ def test_errors_violations_and_explanations_speak_portuguese(small):
         with pytest.raises(library.InputError, match='não existe grupo "x"'):
             library.load({"preset": "upe", "sections": [{"id": "s", "hours": 1, "cohorts": ["x"]}]})
         with pytest.raises(
-            library.InfeasibleError, match="Uma fixação: GEO-M deve começar em Ter M3"
+            library.InfeasibleError,
+            match=r"Uma fixação: Geometria Analítica \(GEO-M\) deve começar em Ter M3",
         ) as caught:
             library.solve(library.load(small), pins=["GEO-M:times=ter M3"], until=2, method="exact")
         messages = [violation.message for violation in library.score(caught.value.partial).violations]

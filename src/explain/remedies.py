@@ -151,6 +151,8 @@ class Remedies:
             edited = self._edited(proposal)
         except InputError:
             return None
+        if any(pin.section not in edited.sections for pin in edited.pins):  # the request would be refused
+            return None
         valid: Plan | None = rebased(plan, edited)
         if valid is None or not score(valid).feasible:
             valid = self._solved(edited.without_soft_rules(), plan)
@@ -168,9 +170,7 @@ class Remedies:
         edited = with_edit(self._filed, proposal.edit) if proposal.edit else self._filed
         withdrawn = {condition.key for condition in proposal.withdrawn}
         asked = list(enumerate(self._problem.pins))[self._source.own_pins :]
-        return edited.with_pins(
-            pin for n, pin in asked if n not in withdrawn and pin.section in edited.sections
-        )
+        return edited.with_pins(pin for n, pin in asked if n not in withdrawn)
 
     def _solved(self, problem: Problem, start: Plan | None) -> Plan | None:
         if self._limits.is_over() or shortages(problem, self._until):

@@ -172,8 +172,7 @@ def test_an_explanation_names_the_weeks_and_clock_times_that_meet():
     ]
     with pytest.raises(horarium.InfeasibleError) as caught:
         horarium.solve(term(sections), time_limit=AMPLE)
-    assert "Section x has its lessons set at Mon 08:30–09:30 (weeks 1-3)." in str(caught.value)
-    assert "Section y has its lessons set at Mon M2 (weeks 3-4)." in str(caught.value)
+    assert "x (Mon 08:30–09:30 (weeks 1-3)) and y (Mon M2 (weeks 3-4))." in str(caught.value)
 
 
 def test_a_what_if_counts_shares_and_a_joint_class_once():

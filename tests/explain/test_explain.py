@@ -195,7 +195,7 @@ def test_a_remedy_is_as_small_as_it_can_be_and_the_partial_plan_as_full():
         )
     remedy = caught.value.explanation.remedies[0]
     used = {time for lesson in remedy.plan.lessons for time in lesson.times}
-    assert remedy.message.startswith("Teacher t: free ")
+    assert remedy.message.startswith("Make t available at ")
     assert len(used & remedy.plan.problem.teachers["t"].unavailable) == 2
     assert [omission.hours for omission in left_out(caught.value.partial)] == [2]
 

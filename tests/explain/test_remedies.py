@@ -5,6 +5,7 @@ import json
 import pytest
 
 import horarium
+from horarium.domain.rules import CATALOGUE
 from horarium.formats.scenario_file import read_scenarios
 from tests.random_problems import Maker, rules_of
 from tests.random_terms import TermMaker
@@ -130,3 +131,7 @@ def test_a_pin_of_the_request_is_withdrawn_and_is_no_edit():
     first = explained(problem, pins=["x:times=Tue M1"]).remedies[0]
     assert (first.message, first.edit) == ("Leave this pin out of the request: x must start at Tue M1.", {})
     assert [condition.kind for condition in first.withdrawn] == ["pin"]
+
+
+def test_every_rule_that_can_be_hard_has_a_plain_sentence():
+    assert [name for name, rule in CATALOGUE.items() if rule.can_be_hard != bool(rule.requirement)] == []

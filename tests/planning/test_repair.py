@@ -109,13 +109,13 @@ def test_why_gives_the_reason_that_a_choice_is_impossible(plan):
     price = horarium.why(plan, ["CALC1-M:teacher=ana"])
     assert not price.possible
     assert {condition.kind for condition in price.explanation.conditions} == {"pin", "max_hours"}
-    assert "Set the max_hours of teacher ana to 6." in str(price.explanation)
+    assert "Raise the maximum hours of Ana from 5 to 6." in str(price.explanation)
 
 
 def test_a_kept_choice_is_named_as_such_in_an_explanation(plan):
     with pytest.raises(horarium.InfeasibleError) as caught:
         horarium.solve(plan.problem, start=plan, keep="times", pins=["GEO-M:times=Tue M3"])
-    assert "Section FIS1 has its lessons set at Tue M3 and Thu M3." in str(caught.value)
+    assert "Section Física I (FIS1) has its lessons set at Tue M3 and Thu M3." in str(caught.value)
 
 
 def test_blocking_one_slot_at_department_size_moves_one_lesson(cases):

@@ -94,13 +94,19 @@ def test_upload_errors_are_listed_by_cell(coordinator):
     assert re.search(r"Turmas.csv</td><th[^>]*>B2</th><td>section A, hours", response.words)
 
 
-def test_a_dead_end_links_to_the_records_to_mend(coordinator):
+def test_a_dead_end_links_to_the_records_to_mend_and_applies_a_remedy(coordinator):
     term = coordinator.new_term()
     coordinator.submit(f"{term}data/pins/edit/", section="CALC1-M", teacher="ana")
     coordinator.run(term, "1")
     page = coordinator.text(f"{term}plan/teachers/")
-    assert "Set the max_hours of teacher ana to 6." in page
     assert f"{term}data/teachers/edit/?key=ana" in page
+    (address,) = re.findall(r'action="([^"]+/remedy/)"', page)
+    (number,) = re.findall(
+        r'Raise the maximum hours of Ana from 5 to 6.</span><button[^>]*value="(\d)"', page
+    )
+    coordinator.post(address, {"remedy": number})
+    assert coordinator.form(f"{term}data/teachers/edit/?key=ana")["max_hours"] == "6"
+    assert "The data has changed since" in coordinator.post(address, {"remedy": number}).words
 
 
 def test_stop_keeps_the_best_so_far_and_edits_made_meanwhile_stay(coordinator):
