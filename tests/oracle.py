@@ -731,14 +731,6 @@ class Oracle:
                 allowed = self.allowed(setting) if self.problem.accept_given else {}
                 if any(amount > allowed.get(entity, 0) for entity, amount in amounts.items()):
                     yield setting.rule
-        if self.plan.phase == 1:
-            yield from self.mornings_and_nights()
-
-    def mornings_and_nights(self):
-        hard = [s for s in self.problem.settings if s.rule == "morning_or_night" and s.weight is None]
-        for setting, teacher in product(hard, self.problem.teachers.values()):
-            if covers(setting, teacher.id) and self.staff.has_mornings_and_nights(teacher):
-                yield "morning_or_night"
 
     def allowed(self, setting):
         if setting.rule in STAFF_RULES:

@@ -5,10 +5,10 @@ from dataclasses import replace
 from functools import cached_property
 
 from ..common.numbers import tidy
-from ..domain.errors import InfeasibleError, TimeLimitError
+from ..domain.errors import InfeasibleError, NoPlanError, TimeLimitError
 from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Schedule
 from ..domain.problem import Problem
-from ..domain.runs import Feedback
+from ..domain.runs import Feedback, Run
 from ..phase1 import NoGood
 from ..portfolio.exact import Optimiser
 from ..portfolio.goals import Goal
@@ -18,6 +18,7 @@ from ..portfolio.stage import TimesTask, rooms_stage
 from ..portfolio.strategy import solve_stage
 from ..portfolio.teachers import TeacherFinder
 from ..runtime.limits import Limits
+from ..scoring import score
 from ..text.language import tr
 from ..text.words import listing
 from .no_goods import no_good_for_assignment, no_good_for_schedule
@@ -62,11 +63,42 @@ class Chain:
         self._until = min(until, problem.last_phase)
         self._joint = problem.joint and problem.last_phase == 3
         self._now = job.limits.now
-        self._subproblems, self._finder = TeacherSubproblems(job, problem), TeacherFinder(job, problem, start)
+        self._subproblems, self._finder = (
+            TeacherSubproblems(job, problem),
+            TeacherFinder(job, problem, start, looks_ahead=until > 1),
+        )
 
     def from_scratch(self) -> Plan:
         """Choose teachers and go on. Raises a `NoPlanError` if no valid plan results."""
-        return self._with_feedback(self._times_and_rooms if self._until > 1 else self._warn_if_unschedulable)
+        finish = self._times_and_rooms if self._until > 1 else self._warn_if_unschedulable
+        return self._or_the_start(lambda: self._with_feedback(finish))
+
+    def _or_the_start(self, solve: Callable[[], Plan], kept: Assignment | None = None) -> Plan:
+        """A start that is complete and valid is never lost to a search for better that runs out of time."""
+        try:
+            return solve()
+        except NoPlanError as error:
+            if self._goal or (start := self._complete_start(kept)) is None:
+                raise
+            if isinstance(error, InfeasibleError):
+                raise RuntimeError(f"A valid plan is in hand, so this is a bug: {error}") from error
+            self._job.note(tr("Time ran out before a better plan was complete, so the first one stays."))
+            return start
+
+    def _complete_start(self, kept: Assignment | None) -> Plan | None:
+        """The start up to the last phase, if it is valid, with a run for each phase that proves nothing."""
+        start = self._start
+        if start is None or start.phase < self._until or (kept and kept.teachers != start.teachers):
+            return None
+        if not (verdict := score(start if self._until > 1 else start.assignment)).feasible:
+            return None
+        runs = [Run((phase,), "start", "feasible", cost, None, 0) for phase, cost in verdict.phases.items()]
+        plan: Plan = Assignment(self._problem, start.teachers, None if kept else runs[0])
+        if self._until > 1:
+            plan = Schedule(plan.assignment, start.lessons, runs[1])
+        if isinstance(plan, Schedule) and isinstance(start, RoomPlan) and self._until == 3:
+            plan = RoomPlan(plan, start.rooms, runs[2])
+        return plan
 
     def schedulable_teachers(self) -> Assignment:
         """Phase 1 alone, but among the assignments that are shown to have a timetable with rooms."""
@@ -115,6 +147,9 @@ class Chain:
 
     def from_assignment(self, assignment: Assignment) -> Plan:
         """Go on from teachers that are kept, so that a dead end is final."""
+        return self._or_the_start(lambda: self._with_teachers(assignment), kept=assignment)
+
+    def _with_teachers(self, assignment: Assignment) -> Plan:
         try:
             return assignment if self._until == 1 else self._times_and_rooms(assignment)
         except Unschedulable as failure:

@@ -1,6 +1,6 @@
 """Whom phase 1 may choose for a course, once the fixed requirements and pins are applied."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from immutabledict import immutabledict
@@ -19,8 +19,8 @@ def required_teachers(problem: Problem, course: Course) -> list[str]:
     return list(dict.fromkeys(required))
 
 
-def teachers_for(problem: Problem, course: Course) -> list[str]:
-    """The teachers whom phase 1 may give an open course."""
+def teachers_for(problem: Problem, course: Course) -> Sequence[str]:
+    """The teachers whom phase 1 may give an open course, whatever its times."""
     first, *others = course.open_sections
     able, required = problem.able_to_teach(first), required_teachers(problem, course)
     barred = {t for s in course.open_sections for pin in problem.pins_of(s.id) for t in pin.not_teacher}
@@ -28,7 +28,8 @@ def teachers_for(problem: Problem, course: Course) -> list[str]:
         if problem.may_go_unstaffed(section):  # a plan that listed only these would read as a vacancy
             barred.update(section.lesson_teachers)
     if len(required) >= course.teacher_count:
-        able = [teacher for teacher in able if teacher in required and len(required) == course.teacher_count]
+        can = (teacher for teacher in required if problem.teachers[teacher].can(first))
+        able = list(can) if len(required) == course.teacher_count else []
     if barred or others:
         able = [t for t in able if t not in barred and all(map(problem.teachers[t].can, others))]
     return able
@@ -47,7 +48,9 @@ def forced_assignment(problem: Problem) -> Assignment:
     for course in problem.courses.all:
         if course.open_sections and (needed := teachers_needed(problem, course)):
             options, required = teachers_for(problem, course), required_teachers(problem, course)
-            sure = [teacher for teacher in options if len(options) == needed or teacher in required]
+            sure = (
+                options if len(options) == needed else [teacher for teacher in required if teacher in options]
+            )
             forced.update({section.id: tuple(sure) for section in course.open_sections})
     return part_of_assignment(problem, forced)
 

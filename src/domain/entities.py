@@ -245,12 +245,6 @@ class Section:
         """What a teacher's lists may call it."""
         return self.id, self.discipline, self.area
 
-    def has_lesson_for(self, teacher: str, is_main: bool) -> bool:
-        """Whether a teacher is busy in any lesson. One given or chosen for the section itself `is_main`."""
-        if not self.lessons:
-            return is_main and bool(self.hours)
-        return any(is_main if spec.teachers is None else teacher in spec.teachers for spec in self.lessons)
-
     def is_named_in(self, names: frozenset[str]) -> bool:
         return not names.isdisjoint(self.names)
 

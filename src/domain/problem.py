@@ -117,10 +117,25 @@ class Problem:
         """What so many class hours come to for a teacher, with their other duties."""
         return tidy(self.hour_factor * hours + teacher.extra_hours)
 
-    def able_to_teach(self, section: Section) -> list[str]:
-        """The teachers whose `can_teach` or `must_teach` allows the section, in the order of the file."""
-        found = {entry for name in (None, *section.names) for entry in self._teachers_by_skill.get(name, ())}
-        return [teacher for _, teacher in sorted(found)]
+    def able_to_teach(self, section: Section) -> Sequence[str]:
+        """The teachers whose `can_teach` or `must_teach` allows the section, in the order of the file.
+
+        Sections that the same lists name get the very same tuple, so that this is no table of all by all.
+        """
+        names = tuple(name for name in dict.fromkeys(section.names) if name in self._teachers_by_skill)
+        if names not in self._able:
+            found = {entry for name in (None, *names) for entry in self._teachers_by_skill.get(name, ())}
+            self._able[names] = tuple(teacher for _, teacher in sorted(found))
+        return self._able[names]
+
+    @cached_property
+    def _able(self) -> dict[tuple[str, ...], tuple[str, ...]]:
+        return {}
+
+    @cached_property
+    def compiled(self) -> dict[type, object]:
+        """Where a later layer keeps what it has worked out from this problem, under that thing's class."""
+        return {}
 
     @cached_property
     def obliged(self) -> Mapping[str, str]:

@@ -7,6 +7,7 @@ from itertools import pairwise
 from ..common.groups import group
 from ..common.numbers import ceil, common_step, floor, tidy
 from ..domain.entities import Teacher
+from ..domain.problem import Problem
 from ..domain.rules import Setting
 from ..solvers.linear import Expr, total
 from ..solvers.model import Tag, tag
@@ -26,7 +27,7 @@ class Loads:
         self.hours = {teacher.id: staffing.hours(teacher) for teacher in teachers}
         pieces = [piece for teacher in teachers for piece in staffing.pieces_of[teacher.id]]
         self.step = common_step({piece.hours for piece in pieces})
-        self.available = _most_hours(pieces)
+        self.available = _all_hours(self.problem) if staffing.pooling else _most_hours(pieces)
 
     def count_hours(self) -> None:
         """Give each teacher's hours a variable.
@@ -116,6 +117,7 @@ class Loads:
 
     def _range(self, teacher: Teacher) -> tuple[float, float]:
         least, most = self.model.lowest(self.hours[teacher.id]), self.model.highest(self.hours[teacher.id])
+        most = min(most, max(least, self.available))
         if teacher.max_hours is not None and self.problem.is_hard("teaching_hours", teacher.id):
             most = max(least, min(most, teacher.max_hours))
         return least, most
@@ -127,6 +129,15 @@ class Loads:
         needs = [(self.hours_to_reach(teacher, level), self._range(teacher)[1]) for teacher in self.teachers]
         enough_for_all = tidy(sum(needed for needed, _ in needs)) <= tidy(self.available)
         return enough_for_all and all(needed <= tidy(most) for needed, most in needs)
+
+
+def _all_hours(problem: Problem) -> float:
+    """The most that all teachers' hours can add up to."""
+    course_of = problem.courses.of
+    charges = (charge for duty in problem.courses.duties for charge in duty)
+    return sum(
+        hours * (1 if teacher else course_of[section].teacher_count) for section, teacher, hours in charges
+    )
 
 
 def _most_hours(pieces: Sequence[Piece]) -> float:

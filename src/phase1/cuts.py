@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from ..domain.plans import Assignment
 from ..solvers.linear import Expr, total
 from ..solvers.model import Tag, tag
 from .staffing import Staffing
@@ -22,6 +23,19 @@ NoGood = frozenset[Holding]
 """Holdings that cannot all be true of one assignment."""
 
 
+def breaks(assignment: Assignment, cut: NoGood) -> bool:
+    """Whether all the holdings of a no-good are true of an assignment."""
+
+    def is_true(holding: Holding) -> bool:
+        sections = assignment.sections_of(holding.teacher)
+        own = [section for section in sections if holding.teacher in assignment.main_teachers(section)]
+        has_other = any(section.hours and section.id not in holding.sections for section in own)
+        has_enough = sum(section.id in holding.sections for section in own) >= holding.count
+        return has_enough and not (holding.nothing_else and has_other)
+
+    return all(map(is_true, cut))
+
+
 def add_cuts(staffing: Staffing, cuts: Iterable[NoGood]) -> None:
     """A row for each no-good: at least one of its holdings must be false."""
     for cut in cuts:
@@ -35,6 +49,7 @@ def _escapes(staffing: Staffing, holding: Holding, row: Tag) -> Expr:
     options = list(staffing.sections_of(holding.teacher))
     inside = [teaches for section, teaches in options if section.id in holding.sections]
     outside = [x for s, x in options if holding.nothing_else and s.hours and s.id not in holding.sections]
+    outside += [piece.taken for piece in staffing.pooled_of[holding.teacher] if holding.nothing_else]
     if len(inside) == holding.count:
         return holding.count - total(inside) + total(outside)
     fewer = staffing.model.binary(row)

@@ -9,7 +9,9 @@ from ..runtime.limits import UNLIMITED, Limits
 from . import balance, rules
 from .cuts import NoGood, add_cuts
 from .held_level import HeldLevel, lowest_load_setting
+from .pooling import Pooling
 from .staffing import Staffing
+from .time_limits import keep_time_limits
 
 RULES: Mapping[str, Callable[[Staffing, Setting], None]] = {
     rule.__name__: rule for rule in (*rules.RULES, *balance.RULES)
@@ -17,17 +19,23 @@ RULES: Mapping[str, Callable[[Staffing, Setting], None]] = {
 
 
 def staffing_model(
-    problem: Problem, cuts: Iterable[NoGood] = (), limits: Limits = UNLIMITED, level: int | None = None
+    problem: Problem,
+    cuts: Iterable[NoGood] = (),
+    limits: Limits = UNLIMITED,
+    level: int | None = None,
+    pooling: Pooling | None = None,
 ) -> Staffing:
-    """With a `level`, every balanced workload must reach it, and `lowest_load` counts just that."""
-    staffing, held = Staffing(problem, limits), lowest_load_setting(problem)
+    """The fixed requirements, the rules of phase 1, what is known of the times, and the cuts.
+
+    With a `level`, every balanced workload must reach it, and `lowest_load` counts just that. With a
+    `pooling` the model is a relaxation, whose solutions leave some courses for the search to staff.
+    """
+    staffing, held = Staffing(problem, limits, pooling), lowest_load_setting(problem)
     for setting in problem.settings_in(1):
         if level is not None and setting is held:
             HeldLevel(staffing, setting).hold(level)
         else:
             staffing.model.hold(setting, partial(RULES[setting.rule], staffing))
-    for setting in problem.settings_of("morning_or_night"):
-        if setting.is_hard:
-            rules.keep_morning_and_night_apart(staffing, setting)
+    keep_time_limits(staffing)
     add_cuts(staffing, cuts)
     return staffing

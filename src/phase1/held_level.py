@@ -16,7 +16,7 @@ from ..solvers.linear import Expr, total
 from ..solvers.model import tag
 from ..solvers.parameters import FORMULATION
 from .balance import Loads
-from .staffing import Staffing
+from .staffing import Piece, Staffing
 
 
 def lowest_load_setting(problem: Problem) -> Setting | None:
@@ -32,7 +32,11 @@ class HeldLevel:
         self._staffing, self._setting, self._model = staffing, setting, staffing.model
         self._loads = Loads(staffing, [teacher for teacher in staffing.covered(setting) if teacher.balanced])
         teachers = staffing.problem.teachers.values()
-        departments = connected(teachers, lambda teacher: (c.id for c, _ in staffing.courses_of[teacher.id]))
+        departments = (
+            [list(teachers)]
+            if staffing.pooling
+            else connected(teachers, lambda teacher: (c.id for c, _ in staffing.courses_of[teacher.id]))
+        )
         self._departments = [(members, Loads(staffing, members).available) for members in departments]
 
     def levels(self) -> list[int]:
@@ -65,6 +69,7 @@ class HeldLevel:
         row = tag(self._setting.rule, teacher=teacher.id)
         model.at_least(hours, need, row)
         model.at_most(hours, need + spare, row)
+        self._staffing.most_hours[teacher.id] = need + spare
         options = (
             piece for piece in self._staffing.pieces_of[teacher.id] if piece.taken.terms and piece.hours
         )
@@ -76,7 +81,7 @@ class HeldLevel:
             by_length
         ):
             return
-        stock = sorted(((length, len(own)) for length, own in by_length.items()), reverse=True)
+        stock = sorted(((length, self._stock(own)) for length, own in by_length.items()), reverse=True)
         mixes = list(islice(_mixes(stock, missing, spare), FORMULATION.max_mixes + 1))
         if len(mixes) <= FORMULATION.max_mixes:
             chosen = model.one_of(row, len(mixes))
@@ -84,6 +89,9 @@ class HeldLevel:
             for length, own in by_length.items():
                 wanted = total(taken * mix.get(length, 0) for taken, mix in zip(chosen, mixes, strict=True))
                 require(total(piece.taken for piece in own), wanted, row)
+
+    def _stock(self, pieces: Sequence[Piece]) -> int:
+        return round(sum(self._model.highest(piece.taken) for piece in pieces))
 
 
 def _mixes(stock: Sequence[tuple[float, int]], missing: float, spare: float) -> Iterator[Mapping[float, int]]:

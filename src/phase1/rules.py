@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from ..common.groups import group, group_many
 from ..domain.courses import Course
 from ..domain.rules import Setting
-from ..solvers.linear import ONE, Expr, total
+from ..solvers.linear import Expr, total
 from ..solvers.model import Tag, tag
 from .staffing import Staffing
 
@@ -18,6 +18,7 @@ def preference(staffing: Staffing, setting: Setting) -> None:
             for course, _ in staffing.courses_of[teacher.id]
             if (chosen := staffing.chosen[course].get(teacher.id))
         )
+        amount += total(piece.taken for piece in staffing.pooled_of[teacher.id]) * setting.unlisted
         staffing.model.charge(setting, amount, tag(setting.rule, teacher=teacher.id))
 
 
@@ -82,23 +83,6 @@ def unstaffed(staffing: Staffing, setting: Setting) -> None:
         if any(setting.covers(section.id) for section in course.open_sections):
             hours = staffing.vacancies(course) * staffing.problem.courses.open_hours(course)
             staffing.model.charge(setting, hours, tag(setting.rule, section=course.id))
-
-
-def keep_morning_and_night_apart(staffing: Staffing, setting: Setting) -> None:
-    """What a hard `morning_or_night` of phase 2 implies: one binary picks each teacher's end of the day."""
-    at_an_end = (s for s in staffing.problem.sections.values() if s.shift in ("morning", "night"))
-    sure = {section.id for section in at_an_end if staffing.problem.keeps_to_shift(section)}
-    for teacher in filter(setting.binds, staffing.problem.teachers):
-        by_shift: dict[str, list[Expr]] = {}
-        for section, is_main in staffing.sections_of(teacher):
-            if section.id in sure and section.has_lesson_for(teacher, True):
-                teaches = ONE if section.has_lesson_for(teacher, False) else is_main
-                by_shift.setdefault(section.shift, []).append(teaches)
-        if "morning" in by_shift and "night" in by_shift:
-            row = tag(setting.rule, teacher=teacher)
-            at_night = staffing.model.any_of(by_shift["night"], row)
-            for teaches in by_shift["morning"]:
-                staffing.model.at_most(teaches + at_night, 1, row)
 
 
 def _takes_any(staffing: Staffing, options: Iterable[tuple[Course, Expr]], row: Tag) -> Expr:

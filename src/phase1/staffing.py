@@ -1,10 +1,11 @@
 """The variables of phase 1 and its fixed requirements."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from ..classes.candidates import required_teachers, teachers_for, teachers_needed
+from ..classes.known_times import known_times
 from ..common.groups import group
 from ..common.numbers import tidy
 from ..domain.courses import Course, Duty
@@ -15,10 +16,14 @@ from ..domain.rules import Setting
 from ..runtime.limits import Limits
 from ..solvers.linear import ONE, ZERO, Expr, total
 from ..solvers.model import Model, assigned, tag
+from .pooling import Pooling
+
+Choices = Mapping[Course, dict[str, Expr]]
+"""For each course, 1 for the teachers who are chosen for it."""
 
 
 class Piece(NamedTuple):
-    """Hours that a teacher has if `taken` is 1. Teachers who compete for a `course` have it in common."""
+    """Hours that a teacher has, times `taken`. Teachers who compete for a `course` have it in common."""
 
     hours: float
     taken: Expr
@@ -26,18 +31,34 @@ class Piece(NamedTuple):
 
 
 class Staffing:
-    """A binary for each open course and each teacher who may take it. Given teachers are constants."""
+    """A binary for each open course and each teacher who may take it. Given teachers are constants.
 
-    def __init__(self, problem: Problem, limits: Limits) -> None:
-        self.problem = problem
+    Under a `pooling`, a pooled course has binaries only for those who rank it, and one for the pool. With
+    `choose`, the choices are sums of variables that it has added to the model.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        limits: Limits,
+        pooling: Pooling | None = None,
+        choose: Callable[[Model], Choices] | None = None,
+    ) -> None:
+        self.problem, self.pooling = problem, pooling
+        self.in_pool: dict[Course, Expr] = {}
+        self.most_hours: dict[str, float] = {}  # by teacher, where holding a level has set a limit
         self.model = Model("teachers", limits, is_compact=True)
         self.model.is_proven_by_cores = False
-        self.chosen = {course: self._choose_teachers(course) for course in problem.courses.all}
+        given = choose(self.model) if choose else {}
+        self.chosen = {
+            course: self._choose_teachers(course, given.get(course)) for course in problem.courses.all
+        }
         self.courses_of: dict[str, list[tuple[Course, Expr]]] = {teacher: [] for teacher in problem.teachers}
         for course, options in self.chosen.items():
             for teacher, teaches in (options | dict.fromkeys(course.given_teachers, ONE)).items():
                 self.courses_of[teacher].append((course, teaches))
-        self.pieces_of = self._pieces()
+        self.pooled_of = self._pooled_pieces()
+        self.pieces_of = {name: own + self.pooled_of[name] for name, own in self._pieces().items()}
         self._hours: dict[str, Expr] = {}
         for link in problem.links_of("same_teacher"):
             self._same_teacher(link)
@@ -63,7 +84,7 @@ class Staffing:
 
     def vacancies(self, course: Course) -> Expr:
         """The teachers that an open course lacks."""
-        return course.teacher_count - total(self.chosen[course].values())
+        return course.teacher_count - total(self.chosen[course].values()) - self.in_pool.get(course, ZERO)
 
     def hours(self, teacher: Teacher) -> Expr:
         """A teacher's class hours in an average week, exactly."""
@@ -81,7 +102,9 @@ class Staffing:
         prices, least = dict(objective.terms), objective.constant
         for course, options in self.chosen.items():
             own = sorted(
-                prices.pop(variable, 0) for teaches in options.values() for variable in teaches.terms
+                prices.pop(variable, 0)
+                for teaches in self._ways(course, options)
+                for variable in teaches.terms
             )
             needed = teachers_needed(self.problem, course) if own else 0
             least += sum(own[:needed]) + sum(min(0, price) for price in own[needed : course.teacher_count])
@@ -114,29 +137,52 @@ class Staffing:
     def encode(self, plan: Plan) -> dict[int, int]:
         choices = []
         for course, options in self.chosen.items():
-            had = plan.assignment.main_teachers(course.open_sections[0]) if options else ()
+            had = plan.assignment.main_teachers(course.open_sections[0]) if course.open_sections else ()
             choices += [(teaches, teacher in had) for teacher, teaches in options.items()]
+            if course in self.in_pool:
+                choices.append((self.in_pool[course], any(teacher not in options for teacher in had)))
         return assigned(choices)
 
-    def _choose_teachers(self, course: Course) -> dict[str, Expr]:
+    def _choose_teachers(self, course: Course, options: dict[str, Expr] | None) -> dict[str, Expr]:
         """As many teachers as an open course takes; at most so many where it may go unstaffed."""
         for section in course.sections:
             self._check_pins(section)
         if not course.open_sections:
             return {}
-        options = {
-            teacher: self.model.binary(tag("teaches", teacher=teacher, section=course.id))
-            for teacher in teachers_for(self.problem, course)
-        }
-        row, is_full = (
-            tag("staffing", section=course.id),
-            teachers_needed(self.problem, course) >= course.teacher_count,
-        )
+        options = self._binaries(course) if options is None else options
+        row = tag("staffing", section=course.id)
+        is_full = teachers_needed(self.problem, course) >= course.teacher_count
         require = self.model.equal if is_full else self.model.at_most
-        require(total(options.values()), course.teacher_count, row)
+        require(total(self._ways(course, options)), course.teacher_count, row)
         for teacher in required_teachers(self.problem, course) if course.teacher_count > 1 else ():
             self.model.equal(options.get(teacher, ZERO), 1, row)
         return options
+
+    def _binaries(self, course: Course) -> dict[str, Expr]:
+        known, listed = known_times(self.problem), self.pooling.listed.get(course) if self.pooling else None
+        if listed is not None:
+            self.in_pool[course] = self.model.binary(tag("pooled", section=course.id))
+        return {
+            teacher: self.model.binary(tag("teaches", teacher=teacher, section=course.id))
+            for teacher in (teachers_for(self.problem, course) if listed is None else listed)
+            if known.can_take(teacher, course)
+        }
+
+    def _ways(self, course: Course, options: dict[str, Expr]) -> list[Expr]:
+        return [*options.values(), *([self.in_pool[course]] if course in self.in_pool else [])]
+
+    def _pooled_pieces(self) -> dict[str, list[Piece]]:
+        """For each teacher a count of each pool's courses. They add up to the courses left to the pool."""
+        pieces: dict[str, list[Piece]] = {teacher: [] for teacher in self.problem.teachers}
+        for pool in self.pooling.pools if self.pooling else ():
+            counts = {
+                t: self.model.integer(tag("pooled", teacher=t), 0, len(pool.courses)) for t in pool.teachers
+            }
+            left = total(self.in_pool[course] for course in pool.courses)
+            self.model.equal(total(counts.values()), left, tag("pooled", section=pool.courses[0].id))
+            for teacher, taken in counts.items():
+                pieces[teacher].append(Piece(pool.hours, taken))
+        return pieces
 
     def _check_pins(self, section: Section) -> None:
         """A pin that contradicts the given teachers leaves no solution."""

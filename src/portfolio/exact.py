@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Generic
+from typing import Any, Generic
 
 from ..domain.changes import diff
 from ..domain.plans import Plan, up_to
@@ -62,28 +62,35 @@ class Optimiser(Generic[Result]):
 
     def nearest(self, incumbent: Incumbent[Result], limits: Limits) -> Incumbent[Result]:
         """Of the plans that cost no more, the one that shares most with the job's anchor, if it has one."""
-        anchor = self._job.anchor
-        if (
-            anchor is None
-            or incumbent.plan is None
-            or not diff(up_to(anchor, incumbent.plan.phase), incumbent.plan)
-        ):
+        anchor, plan = self._job.anchor, incumbent.plan
+        if anchor is None or plan is None or not diff(up_to(anchor, plan.phase), plan):
             return incumbent
-        limits = limits.within(limits.seconds_wanted)
+
+        def unshared(formulation: Formulation[Result]) -> Expr:
+            return Expr({variable: -1 for variable, value in formulation.encode(anchor).items() if value})
+
+        return self.among_ties(incumbent, unshared, limits.within(limits.seconds_wanted))
+
+    def among_ties(
+        self, incumbent: Incumbent[Result], second: Callable[[Any], Expr], limits: Limits
+    ) -> Incumbent[Result]:
+        """Of the plans that cost no more than the incumbent, one that is lowest in a `second` objective.
+
+        `second` is given the formulation, to which it may add helper variables.
+        """
+        assert incumbent.plan is not None
         try:
             formulation = self._formulation(limits)
+            objective = second(formulation)
         except OutOfTime:
             return incumbent
-        model, had = formulation.model.variant(), formulation.encode(anchor)
+        model = formulation.model.variant(objective)
+        model.at_most(formulation.model.objective, incumbent.cost, Tag("tie"))
         hint = self._completed(model, formulation.encode(incumbent.plan), limits) or ()
-        model.at_most(model.objective, incumbent.cost, Tag("tie"))
-        shared = Expr({variable: -1 for variable, value in had.items() if value})
-        values = self._job.engine.solve(model.variant(shared), limits, dict(enumerate(hint))).values
-        return (
-            incumbent
-            if values is None
-            else incumbent.updated(formulation.read(values), incumbent.engine, True)
-        )
+        values = self._job.engine.solve(model, limits, dict(enumerate(hint))).values
+        if values is None or (hint and objective.value(values) >= objective.value(hint)):
+            return incumbent
+        return incumbent.updated(checked(formulation.read(values)), incumbent.engine, or_equal=True)
 
     def save(self, phases: tuple[int, ...], limits: Limits) -> None:
         """Write the model as an LP file, if the job asks for that."""
@@ -106,7 +113,7 @@ class Optimiser(Generic[Result]):
         self, incumbent: Incumbent[Result], formulation: Formulation[Result], outcome: SolveResult
     ) -> Incumbent[Result]:
         if outcome.status == "infeasible":
-            return replace(incumbent, impossible=incumbent.plan is None)
+            return replace(incumbent, impossible=True)
         if outcome.values is not None:
             incumbent = incumbent.updated(checked(formulation.read(outcome.values)), self._job.engine.name)
         incumbent = incumbent.bounded(outcome.bound)

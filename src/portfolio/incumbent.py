@@ -12,11 +12,15 @@ from ..solvers.engine import Watch
 Result = TypeVar("Result", bound=Plan)
 
 TOLERANCE = 1e-6
+_BOUND_SLACK = 1e-5  # of the cost; an engine proves its bounds in floating point
 
 
 @dataclass(frozen=True)
 class Incumbent(Generic[Result]):
-    """The best valid plan so far and the best bound. `impossible` says that there is provably no plan."""
+    """The best valid plan so far and the best bound. `impossible` says that there is provably no plan.
+
+    It raises if the two contradict each other, since a model or the kernel then disagrees with the scorer.
+    """
 
     phases: tuple[int, ...]
     plan: Result | None = None
@@ -27,6 +31,14 @@ class Incumbent(Generic[Result]):
     with_rooms: RoomPlan | None = None  # the search gives its timetables rooms, which phase 3 can start from
 
     goal: str = "cost"
+
+    def __post_init__(self) -> None:
+        if self.plan is not None and self.impossible:
+            raise RuntimeError("A problem with a valid plan was proven to have none, which is a bug.")
+        if self.bound is not None and self.bound > self.cost + _BOUND_SLACK * max(1, abs(self.cost)):
+            raise RuntimeError(
+                f"A bound of {self.bound} is above a valid plan's cost of {self.cost}, which is a bug."
+            )
 
     @property
     def fullest(self) -> Plan | None:

@@ -1,19 +1,26 @@
 """Phase 1 level by level: the best assignment at each lowest workload, from the highest down."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from ..domain.plans import Assignment
 from ..domain.problem import Problem
 from ..domain.rules import Setting
-from ..phase1 import HeldLevel, NoGood, Staffing, staffing_model
+from ..phase1 import HeldLevel, NoGood, Pooling, Staffing, staffing_model
 from ..runtime.limits import Limits, OutOfTime
-from ..solvers.engine import Watch
-from .exact import checked
+from ..search.teachers.seats import Seats
+from ..solvers.engine import SolveResult, Watch
 from .incumbent import TOLERANCE, Incumbent
 from .job import Job
 from .parameters import LEVELS
+
+if TYPE_CHECKING:
+    from .partitioning import Partition
+
+Adopt = Callable[[Incumbent[Assignment], Assignment], Incumbent[Assignment]]
 
 
 class LevelSearch:
@@ -23,29 +30,28 @@ class LevelSearch:
     does a further cut, so the bounds are kept from one try to the next.
     """
 
-    def __init__(self, job: Job, problem: Problem, setting: Setting) -> None:
-        self._job, self._problem, self._setting = job, problem, setting
+    def __init__(self, job: Job, problem: Problem, setting: Setting, pooling: Pooling | None) -> None:
+        self._partitions: dict[int, Partition | None] = {}
+        self._job, self._problem, self._setting, self._pooling = job, problem, setting, pooling
         self._rest: dict[int, float] = {}  # for each level, the least that the other rules cost there
         self._tried: list[int] = []
         self._knows_bottom = False
 
     def improve(
-        self, incumbent: Incumbent[Assignment], cuts: Collection[NoGood], limits: Limits
+        self, incumbent: Incumbent[Assignment], cuts: Collection[NoGood], limits: Limits, adopt: Adopt
     ) -> Incumbent[Assignment]:
-        """`cuts` must include those of every earlier call."""
+        """`cuts` must include those of every earlier call. `adopt` takes each solution into the incumbent."""
         self._tried = []
         with suppress(OutOfTime):
             self._rest = self._rest or dict.fromkeys(self._levels(limits), -math.inf)
-            while (level := self._next(incumbent)) is not None and not limits.is_over(
-                incumbent.plan is not None
-            ):
-                incumbent = self._solve(
-                    level, staffing_model(self._problem, cuts, limits, level), incumbent, limits
-                )
+            while (level := self._next(incumbent)) is not None:
+                if limits.is_over(incumbent.plan is not None):
+                    break
+                incumbent = self._solve(level, cuts, incumbent, limits, adopt)
         return incumbent
 
     def _levels(self, limits: Limits) -> list[int]:
-        return HeldLevel(Staffing(self._problem, limits), self._setting).levels()
+        return HeldLevel(Staffing(self._problem, limits, self._pooling), self._setting).levels()
 
     def _next(self, incumbent: Incumbent[Assignment]) -> int | None:
         """The highest level that could hold a better plan; but early on the lowest, which bounds them all."""
@@ -60,26 +66,73 @@ class LevelSearch:
         return bottom if is_due and is_useful else untried[-1]
 
     def _solve(
-        self, level: int, staffing: Staffing, incumbent: Incumbent[Assignment], limits: Limits
+        self,
+        level: int,
+        cuts: Collection[NoGood],
+        incumbent: Incumbent[Assignment],
+        limits: Limits,
+        adopt: Adopt,
     ) -> Incumbent[Assignment]:
-        engine, shown = self._job.engine, incumbent.shown(self._job.watch((1,)))
-        self._learn(min(self._rest), staffing.least_cost() + self._reward(level))
-        # A level's own bound says nothing of the levels below, so only its costs are shown.
-        watch = Watch(lambda cost, _: None if cost is None else shown.found(cost))
-        watch.has_solution = incumbent.plan is not None
-        last_resort = level == min(self._rest) and incumbent.plan is None
-        brief = limits if last_resort else limits.within(limits.seconds_wanted * LEVELS.give_up_share)
-        outcome = engine.solve(staffing.model, brief.share(LEVELS.content_share), None, watch)
         self._tried.append(level)
-        self._knows_bottom |= level == min(self._rest) and outcome.status == "optimal"
-        if outcome.status == "infeasible":
-            self._learn(level, math.inf)
-        elif outcome.bound is not None:
-            self._learn(level, outcome.bound + self._reward(level))
-        if outcome.values is not None:
-            incumbent = incumbent.updated(checked(staffing.read(outcome.values)), engine.name)
-        bound = min(map(self._least, self._rest))
-        return Incumbent((1,), impossible=True) if bound == math.inf else incumbent.bounded(bound)
+        is_last_resort = level == min(self._rest) and incumbent.plan is None
+        own = limits if is_last_resort else limits.within(limits.seconds_wanted * LEVELS.give_up_share)
+        with suppress(OutOfTime):
+            for found, bound in self._steps(level, cuts, incumbent, own.share(LEVELS.content_share)):
+                self._learn(level, bound + self._reward(level))
+                incumbent = incumbent if found is None else adopt(incumbent, found)
+                least = min(map(self._least, self._rest))
+                incumbent = (
+                    replace(incumbent, impossible=True) if least == math.inf else incumbent.bounded(least)
+                )
+                if self._least(level) >= incumbent.cost - TOLERANCE:
+                    break
+        return incumbent
+
+    def _steps(
+        self, level: int, cuts: Collection[NoGood], incumbent: Incumbent[Assignment], limits: Limits
+    ) -> Iterator[tuple[Assignment | None, float]]:
+        """The usual model for a moment, then set partitioning, then the usual model for the time left.
+
+        Each step gives what it found, if anything, and a bound for the level.
+        """
+        staffing, best = staffing_model(self._problem, cuts, limits, level, self._pooling), incumbent
+        self._learn(min(self._rest), staffing.least_cost() + self._reward(level))
+        yield None, -math.inf
+        if not self._pooling and len(staffing.chosen) <= LEVELS.max_partitioned_seats:
+            if not self._partitions.get(level):
+                result = self._run(staffing, best, limits.briefly(LEVELS.quick_seconds))
+                yield (step := self._step(level, staffing, result))
+                if result.status == "optimal":
+                    return
+                best = best.updated(step[0], "") if step[0] else best
+            if partition := self.partition(level, limits):
+                for found, bound in partition.solutions(self._job.engine, cuts, limits, best.cost):
+                    yield found, bound
+                    best = best.updated(found, "") if found else best
+        if not limits.is_over(best.plan is not None):
+            yield self._step(level, staffing, self._run(staffing, best, limits))
+
+    def _run(self, staffing: Staffing, incumbent: Incumbent[Assignment], limits: Limits) -> SolveResult:
+        shown = incumbent.shown(self._job.watch((1,)))
+        # A level's own bound says nothing of the levels below, so only its costs are shown, if they are real.
+        watch = Watch(lambda cost, _: None if cost is None or self._pooling else shown.found(cost))
+        watch.has_solution = incumbent.plan is not None
+        return self._job.engine.solve(staffing.model, limits, None, watch)
+
+    def _step(self, level: int, staffing: Staffing, result: SolveResult) -> tuple[Assignment | None, float]:
+        self._knows_bottom |= level == min(self._rest) and result.status == "optimal"
+        bound = math.inf if result.status == "infeasible" else result.bound
+        return None if result.values is None else staffing.read(
+            result.values
+        ), -math.inf if bound is None else bound
+
+    def partition(self, level: int, limits: Limits) -> "Partition | None":
+        """The sets of seats at a level, if they can be listed. They are listed once."""
+        from .partitioning import partition_at  # needs NumPy, which most runs of phase 1 should not wait for
+
+        if level not in self._partitions:
+            self._partitions[level] = partition_at(Seats(self._problem), self._setting, level, limits)
+        return self._partitions[level]
 
     def _learn(self, level: int, rest: float) -> None:
         self._rest |= {above: max(known, rest) for above, known in self._rest.items() if above >= level}

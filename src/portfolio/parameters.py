@@ -47,6 +47,8 @@ class StrategyParameters:
     """The relative gap within which a proof counts as near."""
     near_patience: int = 4
     """How many times longer the model may stall when a proof is near."""
+    repeatable_turns: tuple[tuple[int, float], ...] = ((400, 3), (2000, 15))
+    """On one thread, for each turn: moves for each decision, then the engine's deterministic units."""
     cohorts_share: float = 0.3
     """The share of the time left for solving each cohort alone."""
     max_cohorts_a_section: float = 1.5
@@ -65,10 +67,44 @@ class LevelParameters:
     """Levels solved, after which one model with all of them does better."""
     infeasible_before_bottom: int = 2
     """Infeasible levels after which the lowest, which bounds them all, is solved."""
+    quick_seconds: float = 1
+    """Seconds for the usual model at one level, after which the sets of seats are listed."""
+    max_partitioned_seats: int = 150
+    """Seats beyond which they are not."""
+    first_seat_sets: int = 1200
+    """The most promising sets that are tried first."""
+    seat_sets_growth: int = 2
+    """The factor on their number for each further try."""
+    max_seat_sets: int = 20_000
+    """Sets beyond which the usual model does better."""
     content_share: float = 0.7
     """The share of the time left after which a level is content with a solution."""
     give_up_share: float = 0.85
     """The share of the time left after which a level gives up without one."""
+
+
+@dataclass(frozen=True)
+class TeacherParameters:
+    """How phase 1 shares its time between the search, the exact model and the breaking of ties."""
+
+    first_moves_a_seat: int = 60
+    """Moves for each seat in the first round of the search. Each further round has twice as many."""
+    first_rounds: int = 4
+    """Rounds, at most, that the search may take to reach a valid assignment before the model is tried."""
+    max_moves_a_seat: int = 8000
+    """Moves for each seat beyond which the rounds stop growing."""
+    completing_heat: float = 0.3
+    """The share of the usual temperature at which a pooled solution is completed."""
+    pooled_share: float = 0.6
+    """The share of the time left that the pooled model gets, before the search has the rest."""
+    max_model_size: int = 150_000
+    """Choices beyond which no model is built."""
+    max_ties_size: int = 3000
+    """Choices up to which ties are broken by an estimate of the timetable."""
+    ties_seconds: float = 3
+    """Seconds, at most, for that."""
+    ties_share: float = 0.2
+    """The share of the time left that it may take at most."""
 
 
 @dataclass(frozen=True)
@@ -83,4 +119,5 @@ class WorkerParameters:
 
 STRATEGY = StrategyParameters()
 LEVELS = LevelParameters()
+TEACHERS = TeacherParameters()
 WORKERS = WorkerParameters()

@@ -9,6 +9,7 @@ from ..runtime.limits import Limits, OutOfTime
 from ..search import loader
 from ..solvers.engine import Watch
 from ..text.language import tr
+from .exact import checked
 from .incumbent import Incumbent, Result
 from .job import Job
 from .stage import Stage
@@ -30,9 +31,17 @@ class Searcher(Generic[Result]):
         return replace(better, engine=method) if better.plan else better
 
     def improve(
-        self, incumbent: Incumbent[Result], method: str, limits: Limits, watch: Watch | None = None
+        self,
+        incumbent: Incumbent[Result],
+        method: str,
+        limits: Limits,
+        watch: Watch | None = None,
+        moves: int | None = None,
     ) -> Incumbent[Result]:
-        """The incumbent after a turn of `method`, with the search's own bound."""
+        """The incumbent after a turn of `method`, with the search's own bound.
+
+        A turn of so many `moves` is repeatable, whereas one by the clock is not.
+        """
         from ..search.run import search  # needs NumPy, which a run without search should not wait for
 
         try:
@@ -46,10 +55,16 @@ class Searcher(Generic[Result]):
             return incumbent
         watch = incumbent.shown(watch or self._job.watch(incumbent.phases))
         start = incumbent.fullest or self._start
-        found = search(space, method, limits, self._job.tuning, start, incumbent.bound or 0, watch.found)
+        tuning = replace(self._job.tuning, iterations=moves) if moves else self._job.tuning
+        found = search(space, method, limits, tuning, start, incumbent.bound or 0, watch.found)
         self._job.count_moves(found.moves, found.seconds)
         self._start = found.plan
-        better = incumbent.updated(self._stage.adopt(found.plan), method) if found.is_valid else incumbent
+        if not found.is_valid:
+            return incumbent
+        # An explanation may take away what was accepted as given, and the kernel then counts too few faults.
+        is_exact = not any(setting.accepted for setting in space.problem.settings)
+        plan = self._stage.adopt(found.plan)
+        better = incumbent.updated(checked(plan) if is_exact else plan, method)
         return incumbent if better is incumbent else replace(better, with_rooms=found.plan)
 
     def _ready(self, limits: Limits) -> "Space":

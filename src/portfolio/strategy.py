@@ -55,48 +55,86 @@ class _Strategy(Generic[Result]):
         elif method == "auto":
             self._take_turns()
         elif self._job.tuning.iterations:
-            self._search(method, self._limits)
+            self._count_moves(method)
         else:
-            self._find_any(
-                method, STRATEGY.first_turn_seconds + self._stage.size / STRATEGY.decisions_built_a_second
-            )
+            self._find_any(method, STRATEGY.first_turn_seconds + self._building_seconds)
             self._search(method, self._limits)
         return self.incumbent
+
+    def _count_moves(self, method: str) -> None:
+        """The search for its number of moves. If it finds nothing, the model says whether a plan exists."""
+        self._search(method, self._limits)
+        if self.incumbent.plan is None and not self._is_done and self._stage.size <= STRATEGY.max_model_size:
+            self.incumbent = self.exact.first_plan(self.incumbent, self._limits)
+            if self.incumbent.plan is not None:
+                self._search(method, self._limits)
 
     def _take_turns(self) -> None:
         """A short search, the exact model for as long as it closes the gap, and a long search."""
         limits, size = self._limits, self._stage.size
         has_bounds = bool(self.incumbent.bound)  # only the teachers' weeks give one this early
-        provable = size <= max(
+        is_provable = size <= max(
             STRATEGY.provable_size, STRATEGY.provable_size_a_second * limits.seconds_wanted
         )
-        if provable and not has_kernel(self._problem):
+        if is_provable and limits.threads == 1:
+            self._prove_repeatably()
+        elif is_provable and not has_kernel(self._problem):
             self._optimise(limits.within(STRATEGY.seconds_before_compiling))
-        elif size <= (STRATEGY.tiny_model_size if 2 in self._stage.phases else STRATEGY.provable_size):
+        elif self._is_tiny:
             self._optimise(limits.within(STRATEGY.quick_proof_seconds))
-        self._find_any("sa", 0.5 + size / STRATEGY.decisions_built_a_second)
-        seconds = min(
-            STRATEGY.first_search_share * limits.seconds_wanted,
-            STRATEGY.first_search_seconds_a_decision * size,
-        )
-        fits_beside = size <= min(
-            STRATEGY.max_parallel_model_size, STRATEGY.parallel_size_a_second * limits.seconds_wanted
-        )
-        if provable:
-            self._search("sa", limits.within(seconds))
-            self._optimise(
-                limits,
-                patience=max(STRATEGY.min_patience_seconds, STRATEGY.patience_share * limits.seconds_wanted),
-            )
+        self._find_any("sa", 0.5 + self._building_seconds)
+        if is_provable:
+            if limits.threads > 1:
+                self._first_search()
+                self._optimise(limits, patience=self._patience)
             self._bound_by_cohorts()
-        elif has_bounds and fits_beside and limits.threads > 1:
-            self._search("sa", limits.within(seconds))
-            if (
-                not self._is_done
-                and (self.incumbent.bound or 0) >= (1 - STRATEGY.max_gap_for_proof) * self.incumbent.cost
-            ):
+        elif has_bounds and limits.threads > 1 and self._fits_beside_the_search:
+            self._first_search()
+            if not self._is_done and self._is_near_a_proof:
                 self._side_by_side()
         self._search("sa", limits)
+
+    def _prove_repeatably(self) -> None:
+        """The same turns measured in moves and in the engine's own work, so that no clock shapes the plan."""
+        limits = self._limits.within(self._limits.seconds_wanted)
+        if self._is_tiny:
+            self._optimise(replace(limits, work=STRATEGY.quick_proof_seconds))
+        for turn, (moves, work) in enumerate(STRATEGY.repeatable_turns):
+            if not self._is_done and (turn == 0 or self._is_near_a_proof):
+                self.incumbent = self._searcher.improve(
+                    self.incumbent, "sa", limits, moves=moves * self._stage.size
+                )
+                self._optimise(replace(limits.within(limits.seconds_left / 2), work=work))
+
+    def _first_search(self) -> None:
+        share = STRATEGY.first_search_share * self._limits.seconds_wanted
+        self._search(
+            "sa", self._limits.within(min(share, STRATEGY.first_search_seconds_a_decision * self._stage.size))
+        )
+
+    @property
+    def _is_tiny(self) -> bool:
+        """Whether a proof is likely before a search is under way. Rooms alone are easy at a larger size."""
+        return self._stage.size <= (
+            STRATEGY.tiny_model_size if 2 in self._stage.phases else STRATEGY.provable_size
+        )
+
+    @property
+    def _is_near_a_proof(self) -> bool:
+        return (self.incumbent.bound or 0) >= (1 - STRATEGY.max_gap_for_proof) * self.incumbent.cost
+
+    @property
+    def _fits_beside_the_search(self) -> bool:
+        in_time = STRATEGY.parallel_size_a_second * self._limits.seconds_wanted
+        return self._stage.size <= min(STRATEGY.max_parallel_model_size, in_time)
+
+    @property
+    def _building_seconds(self) -> float:
+        return self._stage.size / STRATEGY.decisions_built_a_second
+
+    @property
+    def _patience(self) -> float:
+        return max(STRATEGY.min_patience_seconds, STRATEGY.patience_share * self._limits.seconds_wanted)
 
     def _bound_by_cohorts(self) -> None:
         """Where the whole model stalls, its cohorts may each be proven alone."""

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
+_WORK_A_SECOND = 0.5  # of an engine's deterministic units, on a slow core
+
 
 class OutOfTime(Exception):
     """Breaks off the building of something large when the limits are reached."""
@@ -66,6 +68,12 @@ class Limits:
         """Raise `OutOfTime` if no time is left."""
         if not self.seconds_left:
             raise OutOfTime
+
+    def briefly(self, seconds: float) -> "Limits":
+        """So many seconds or, on one thread, the engine's own units, so that the result is repeatable."""
+        if self.threads > 1 and not self.work:
+            return self.within(seconds)
+        return replace(self, work=min(self.work or math.inf, seconds * _WORK_A_SECOND))
 
     def share(self, fraction: float) -> "Limits":
         """Be content after this fraction of the time, to leave some for what follows."""

@@ -11,8 +11,8 @@ from ..domain.calendar import Calendar
 from ..domain.plans import Assignment, Lesson, Plan
 from ..domain.rules import CATALOGUE
 from ..text.language import speaking
-from . import staffing
 from .given import marked
+from .known_times import time_conflicts
 from .measures import REQUIREMENTS, broken, measured, weekly
 from .room_supply import room_supply
 from .view import View
@@ -118,9 +118,7 @@ def _fixed_violations(view: View, phase: int) -> Iterator[Violation]:
     yield from broken(view, (requirement for requirement in REQUIREMENTS if requirement.phase <= phase))
     # A plan that stops early must still leave the next phase a chance.
     if phase == 1:
-        for setting in view.problem.settings_of("morning_or_night"):
-            found = staffing.morning_and_night_sections(view, setting)
-            yield from (replace(each, rule=setting.rule) for each in found if setting.binds(each.who[0].id))
+        yield from time_conflicts(view.assignment)
     if phase == 2:
         yield from _lack_of_rooms(view)
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ..common.groups import group, group_many
 from ..common.numbers import floor, tidy
-from ..domain.entities import Section, Teacher
+from ..domain.entities import Teacher
 from ..domain.rules import Setting
 from ..text.language import tr
 from ..text.words import count, listing
@@ -156,26 +156,6 @@ def unstaffed(view: View, setting: Setting) -> Violations:
                     else tr("has no teacher")
                 )
                 yield about("section", section.id, missing * view.problem.courses.open_hours(course), text)
-
-
-def morning_and_night_sections(view: View, setting: Setting) -> Violations:
-    """What a hard `morning_or_night` already rules out before there are any times."""
-    for teacher in _teachers(view, setting):
-        sections = view.assignment.sections_of(teacher.id)
-        shifts = {s.shift: s.id for s in sections if _is_sure_to_teach(view, teacher, s)}
-        if "morning" in shifts and "night" in shifts:
-            text = tr(
-                "has a morning section, {shifts}, and a night section, {shifts2}",
-                shifts=shifts["morning"],
-                shifts2=shifts["night"],
-            )
-            yield about("teacher", teacher.id, 1, text)
-
-
-def _is_sure_to_teach(view: View, teacher: Teacher, section: Section) -> bool:
-    """Whether one of a section's teachers will have some lesson inside its shift."""
-    is_main = teacher.id in view.assignment.main_teachers(section)
-    return view.problem.keeps_to_shift(section) and section.has_lesson_for(teacher.id, is_main)
 
 
 def _teachers(view: View, setting: Setting) -> list[Teacher]:

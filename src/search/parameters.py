@@ -43,5 +43,42 @@ class PenaltyParameters:
     """The factor on the least penalty each time that happens."""
 
 
+@dataclass(frozen=True)
+class TeacherSearchParameters:
+    """How phase 1 is searched. A *range* is the dearest price of preference minus the cheapest."""
+
+    sample: int = 12
+    """Teachers who do not rank a seat, but are tried for it in the construction."""
+    max_chain: int = 4
+    """Seats that one ejection chain moves."""
+    focus_share: float = 0.5
+    """The share of moves that start at a teacher who breaks a rule or is off their target."""
+    listed_share: float = 0.7
+    """The share of links in a chain that follow some teacher's list of preferences."""
+    hot: float = 0.12
+    """The first temperature of a round, in ranges."""
+    cold: float = 0.02
+    """Its last, likewise."""
+    penalty: float = 0.6
+    """The least price of a unit of strain, in ranges."""
+    construction_penalty: float = 20
+    """Its price in the construction, likewise."""
+    penalty_increase: float = 0.3
+    """What each batch adds to it for a teacher who is still troubled, likewise."""
+    penalty_decay: float = 0.98
+    """The factor by which each batch brings it back toward the least."""
+    closing_from: float = 0.9
+    """The share of a round by which that decay has faded away."""
+    least_strain: float = 0.4
+    """The strain of being off by next to no hours, where a mean seat's hours have 1."""
+    target_strain: float = 0.8
+    """The strain of hours off a target, as a share of that of hours against a hard rule."""
+    max_seat_sets: int = 1_200_000
+    """Sets of seats, over all teachers, that are tried before listing them is given up."""
+    batch: int = 100
+    """Moves, at least, between two looks at the clock and at who is troubled."""
+
+
 SEARCH = SearchParameters()
 PENALTY = PenaltyParameters()
+TEACHER_SEARCH = TeacherSearchParameters()

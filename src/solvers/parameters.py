@@ -17,6 +17,10 @@ class FormulationParameters:
     """Different lengths beyond which listing the mixes would take too long."""
     max_sections_in_a_mix: int = 12
     """Sections in one mix beyond which it would too."""
+    max_unpooled_size: int = 12_000
+    """Choices of a teacher for a course, up to which phase 1 has a variable for each."""
+    min_pooling_gain: int = 4
+    """How many times smaller the pooled model of phase 1 must be, for it to be used beyond that."""
     max_shapes: int = 120
     """Shapes of one section's week that each get a binary."""
     max_room_pools: int = 60
@@ -39,5 +43,18 @@ class EngineParameters:
     """The share of the time left for an objective that is not the last in rank."""
 
 
+@dataclass(frozen=True)
+class PartitionParameters:
+    """How the relaxation of set partitioning is solved."""
+
+    entering: int = 10
+    """Columns of each owner that join the master in one round."""
+    max_rounds: int = 100
+    """Rounds after which the bound is taken as it is."""
+    artificial_cost: int = 20
+    """The cost of leaving a row uncovered, in multiples of the dearest column."""
+
+
+PARTITION = PartitionParameters()
 FORMULATION = FormulationParameters()
 ENGINES = EngineParameters()

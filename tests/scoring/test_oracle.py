@@ -112,7 +112,14 @@ def is_whole(oracle):
     return not (is_moved or oracle.parts_a_class or oracle.staff.parts_a_course)
 
 
+def without_foresight(verdict):
+    """What the scorer foresees of an assignment's times is checked by brute force, in `test_known_times`."""
+    of_times = {"clash", "availability", *(name for name, rule in CATALOGUE.items() if rule.phase == 2)}
+    return replace(verdict, violations=tuple(v for v in verdict.violations if v.rule not in of_times))
+
+
 def scorers_answer(plan, verdict, oracle):
+    verdict = without_foresight(verdict) if plan.phase == 1 else verdict
     if not is_whole(oracle):
         return {"valid": verdict.feasible}
     clashes = (v for v in verdict.accepted if v.rule == "clash")

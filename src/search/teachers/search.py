@@ -1,0 +1,175 @@
+"""Fills the seats greedily, then anneals in rounds, each aimed at one level of the lowest workload."""
+
+import math
+import random
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from ...common.numbers import floor
+from ...domain.entities import Teacher
+from ...domain.plans import Assignment
+from ...runtime.limits import Limits
+from ..parameters import TEACHER_SEARCH
+from .moves import Neighbourhood
+from .seats import NOBODY, Seat, Seats
+from .state import State
+
+
+class _Best(NamedTuple):
+    cost: float
+    level: int
+    holder: Mapping[Seat, str]
+
+
+class TeacherSearch:
+    """One repeatable search: the same seed and calls give the same assignments, unless time runs out.
+
+    An assignment that it gives keeps to all the rules that it knows. The scorer must still judge it.
+    """
+
+    def __init__(self, seats: Seats, seed: int) -> None:
+        self._seats, self._hours, self._random = seats, seats.hours, random.Random(seed)
+        self._range = seats.price_range
+        self._least_penalty = TEACHER_SEARCH.penalty * self._range
+        self._state = State(seats, self._least_penalty)
+        self._neighbourhood = Neighbourhood(self._state, self._random)
+        settings = [setting for setting in seats.problem.settings_of("lowest_load") if setting.weight]
+        self._balanced = list(dict.fromkeys(t for setting in settings for t in self._hours.balanced(setting)))
+        self._highest = min(map(self._hours.highest_level, settings), default=0)
+        self._level, self._stride = self._highest, 1
+        self._reward = sum(setting.weight or 0 for setting in settings)
+        self._best_level: int | None = None
+
+    def start(self, partial: Assignment | None, limits: Limits) -> None:
+        """Take over what a plan has chosen, and give each other seat its best teacher, hardest first."""
+        state = self._state
+        self._level = self._highest
+        self._aim()
+        for seat in self._seats.all:
+            state.give(seat, NOBODY)
+        self._set_penalties(TEACHER_SEARCH.construction_penalty * self._range)
+        empty = list(self._take_over(partial)) if partial else self._seats.all
+        for seat in sorted(empty, key=lambda seat: (len(seat.candidates), not seat.prices, -seat.steps)):
+            limits.check()
+            state.give(seat, self._best_teacher(seat))
+        if partial:  # it may be all that can be had, so it is polished before more is asked
+            self._level = min(self._highest, self._lowest_workload())
+
+    def anneal(self, moves: int, limits: Limits, heat: float = 1) -> Assignment | None:
+        """One round. Gives the best valid assignment of it, if it met any, and sets the next round's aim."""
+        self._aim()
+        best = self._walk(moves, limits, heat)
+        self._next_level(best.level if best else None)
+        return self._state.assignment(best.holder) if best else None
+
+    def _next_level(self, reached: int | None) -> None:
+        """Down in growing strides until a level is met; then by turns the best one and the next."""
+        if reached is not None:
+            self._best_level = max(reached, self._best_level or 0)
+        if reached is not None and reached >= self._level:
+            self._level = min(self._highest, reached + 1)
+        else:
+            self._level = max(self._best_level or 0, self._level - self._stride)
+            self._stride += self._best_level is None
+
+    def _walk(self, moves: int, limits: Limits, heat: float) -> _Best | None:
+        neighbourhood, draw = self._neighbourhood, self._random.random
+        hot, cold = heat * TEACHER_SEARCH.hot * self._range, TEACHER_SEARCH.cold * self._range
+        batch = max(TEACHER_SEARCH.batch, len(self._state.loads))
+        self._set_penalties(self._least_penalty / heat)
+        best = self._better(None)
+        for done in range(0, 0 if neighbourhood.is_empty else moves, batch):
+            if limits.is_over(has_solution=best is not None):
+                break
+            temperature = hot * (cold / hot) ** (done / moves)
+            neighbourhood.refocus()
+            self._adapt_penalties(done / moves)
+            for _ in range(batch):
+                if chain := neighbourhood.chain():
+                    neighbourhood.make(chain, -temperature * math.log(1 - draw()))
+            best = self._better(best)
+        return best
+
+    def _set_penalties(self, penalty: float) -> None:
+        for load in self._state.loads.values():
+            load.penalty = penalty
+
+    def _adapt_penalties(self, progress: float) -> None:
+        """As in breakout search, trouble that stays grows dear until it is passed on to somebody else.
+
+        Toward the end of a round penalties stop falling, so that it closes on a valid assignment.
+        """
+        decay = 1 - (1 - TEACHER_SEARCH.penalty_decay) * max(0, 1 - progress / TEACHER_SEARCH.closing_from)
+        for load in self._state.loads.values():
+            load.penalty = self._least_penalty + (load.penalty - self._least_penalty) * decay
+        for name in self._neighbourhood.troubled:
+            self._state.loads[name].penalty += TEACHER_SEARCH.penalty_increase * self._range
+
+    def _better(self, best: _Best | None) -> _Best | None:
+        """The present assignment if it is valid and cheaper than the best."""
+        state = self._state
+        if any(map(state.has_fault, state.loads.values())):
+            return best
+        level = self._lowest_workload()
+        cost = state.soft_cost() - self._reward * level + self._spread_cost()
+        return best if best and best.cost <= cost else _Best(cost, level, dict(state.holder))
+
+    def _spread_cost(self) -> float:
+        """Only for telling the better of two assignments, so a hard limit on the spread is merely dear."""
+        cost = 0.0
+        for setting in self._seats.problem.settings_of("load_spread"):
+            loads = self._workloads(self._hours.balanced(setting))
+            weight = TEACHER_SEARCH.construction_penalty * self._range if setting.is_hard else setting.weight
+            cost += (weight or 0) * max(0, max(loads, default=0) - min(loads, default=0) - setting.max)
+        return cost
+
+    def _take_over(self, partial: Assignment) -> Iterable[Seat]:
+        """Yields the seats that the plan leaves empty."""
+        left = {
+            seat.courses[0]: list(partial.main_teachers(seat.courses[0].open_sections[0]))
+            for seat in self._seats.all
+        }
+        for seat in self._seats.all:
+            own = left[seat.courses[0]]
+            if teacher := next((each for each in own if self._seats.can_take(each, seat)), None):
+                own.remove(teacher)
+                self._state.give(seat, teacher)
+            else:
+                yield seat
+
+    def _best_teacher(self, seat: Seat) -> str:
+        """Of those who rank it and a sample of the others; or of all, if each of those breaks a rule."""
+        size = min(len(seat.candidates), TEACHER_SEARCH.sample)
+        rise, teacher = self._cheapest(seat, [*seat.prices, *self._random.sample(seat.candidates, size)])
+        if rise >= self._least_penalty and size < len(seat.candidates):
+            return self._cheapest(seat, [*seat.candidates, teacher])[1]
+        return teacher
+
+    def _cheapest(self, seat: Seat, teachers: Sequence[str]) -> tuple[float, str]:
+        state, best = self._state, (self._state.price(seat, NOBODY), NOBODY)
+        for teacher in filter(None, teachers):
+            load = state.loads[teacher]
+            rise = state.price(seat, teacher) - state.limits_energy(load)
+            rise += state.hours_energy(load, load.steps + seat.steps) - state.hours_energy(load, load.steps)
+            if rise + state.limits_energy(load) < best[0] and self._seats.can_take(teacher, seat):
+                state.give(seat, teacher)
+                best = min(best, (rise + state.limits_energy(load), teacher), key=lambda option: option[0])
+                state.give(seat, NOBODY)
+        return best
+
+    def _aim(self) -> None:
+        """Ask each balanced teacher for the level and, under `load_spread`, for about the mean workload."""
+        hours, problem = self._hours, self._seats.problem
+        most = hours.open + max(hours.given.values(), default=0)
+        targets = {teacher.id: (hours.to_reach(teacher, self._level), most) for teacher in self._balanced}
+        for setting in (s for s in problem.settings_of("load_spread") if s.weight != 0 and hours.balanced(s)):
+            level = hours.highest_level(setting)
+            for teacher in hours.balanced(setting):
+                targets[teacher.id] = hours.to_reach(teacher, level), hours.to_reach(teacher, level + 1)
+        self._state.aim(targets)
+
+    def _workloads(self, teachers: Iterable[Teacher]) -> list[float]:
+        return [self._hours.workload(teacher, self._state.loads[teacher.id].steps) for teacher in teachers]
+
+    def _lowest_workload(self) -> int:
+        return floor(min(self._workloads(self._balanced), default=0))
