@@ -226,16 +226,6 @@ class Staff:
             for cohort in self.problem.cohorts
         )
 
-    def has_mornings_and_nights(self, teacher):
-        """Whether the shifts of sections that meet every week already put the teacher in both."""
-        sure = (s for s in self.sections.values() if s.hours and self.teaches(teacher.id, s))
-        return {"morning", "night"} <= {s.shift for s in sure if self.is_always_in_its_shift(s)}
-
-    def is_always_in_its_shift(self, section):
-        specs = section.lessons or ()
-        may_stray = self.problem.accept_given and any(map(has_one_start, specs))
-        return not may_stray and not any(each.weeks for each in (section, *specs))
-
     def is_staffed(self, section):
         chosen, teachers = self.chosen(section), self.problem.teachers
         bound = {teacher.id for teacher in teachers.values() if is_named(section, teacher.must_teach)}

@@ -67,13 +67,19 @@ def test_the_optimum_is_brute_forces(judged, solver):
             assert (run.status, run.cost) == ("optimal", pytest.approx(best)), f"seed {instance.seed}"
 
 
+def adopt(incumbent, assignment):
+    return incumbent.updated(assignment, "cpsat")
+
+
 def test_the_descent_never_bounds_above_the_optimum_and_mostly_proves_it(judged):
     proven = 0
     for instance in judged:
         best, setting = least(verdict for _, verdict in instance.judged), lowest_load_setting(instance.given)
         if best is not None and setting:
             job = Job({"solver": "cpsat"})
-            incumbent = LevelSearch(job, instance.given, setting).improve(Incumbent((1,)), (), job.limits)
+            incumbent = LevelSearch(job, instance.given, setting, None).improve(
+                Incumbent((1,)), (), job.limits, adopt
+            )
             assert incumbent.bound is None or incumbent.bound <= best + 1e-6, f"seed {instance.seed}"
             proven += incumbent.is_proven
     assert proven >= 15
