@@ -18,7 +18,7 @@ def test_scenarios_are_set_beside_the_base_and_saved(horarium, small, tmp_path):
     assert [entry["feasible"] for entry in entries] == [True, True, True, True, False, True]
     assert (base["name"], "ana" in leave["teachers"], hire["teachers"]["new"]["hours"]) == ("base", False, 4)
     assert research["teachers"]["bruno"]["workload"] == 20 + 2.5 * research["teachers"]["bruno"]["hours"]
-    assert "6 hours of CALC1-M can go only to ana" in impossible["message"]
+    assert "6 hours of Cálculo I (CALC1-M) can go only to Ana" in impossible["message"]
     assert lab["changes"]["changes"] == []  # many plans tie, and the base's is among them
     assert "Ana on leave" in done.stdout
     assert horarium("check", f"out/{hire['problem']}", f"out/{hire['plan']}").returncode == 0
