@@ -34,7 +34,9 @@ def no_good_for_assignment(job: Job, assignment: Assignment, with_rooms: bool) -
 
     def contradict(part: list[Choice]) -> bool:
         brief = limits.within(CHAIN.conflict_test_seconds)
-        return is_infeasible(job, lambda: _model(_relaxed(assignment, part), with_rooms, brief), brief)
+        return is_infeasible(
+            job, lambda: _model(relaxed_assignment(assignment, part), with_rooms, brief), brief
+        )
 
     conflict = minimal_conflict(choices, contradict)
     complete = _complete_teachers(assignment, conflict)
@@ -86,7 +88,7 @@ def _model(assignment: Assignment, with_rooms: bool, limits: Limits) -> Model:
     return timetable.model
 
 
-def _relaxed(assignment: Assignment, choices: list[Choice]) -> Assignment:
+def relaxed_assignment(assignment: Assignment, choices: list[Choice]) -> Assignment:
     """Only these choices are made. Whoever might get further sections, to fill a gap, may have idle slots."""
     problem = assignment.problem
     unsettled = frozenset(problem.teachers) - _complete_teachers(assignment, choices)

@@ -73,7 +73,9 @@ class Changes:
         return {name: getattr(self, name) for name in names} | {"changes": list(map(asdict, self))}
 
 
-class _Sitting(NamedTuple):
+class Sitting(NamedTuple):
+    """A lesson as `diff` sees it. Its time is in words, which two versions of a calendar can share."""
+
     when: str
     room: str | None
 
@@ -84,7 +86,7 @@ _Difference = tuple[ChangeKind, str, str, str]
 def diff(before: Plan, after: Plan) -> Changes:
     """Every change from one plan to the other, in the phases that both have reached."""
     plans, phase = (before, after), min(before.phase, after.phase)
-    old, new = (_meetings(plan) if phase > 1 else {} for plan in plans)
+    old, new = (sittings(plan) if phase > 1 else {} for plan in plans)
     changes = []
     for section in dict.fromkeys([*after.problem.sections, *before.problem.sections]):
         having = [plan for plan in plans if section in plan.problem.sections]
@@ -101,15 +103,16 @@ def diff(before: Plan, after: Plan) -> Changes:
     return Changes(tuple(changes))
 
 
-def _meetings(plan: Plan) -> dict[str, list[_Sitting]]:
+def sittings(plan: Plan) -> dict[str, list[Sitting]]:
+    """Each section's lessons, in the order of the week."""
     calendar, in_order = plan.problem.calendar, sorted(plan.lessons, key=lambda lesson: lesson.time)
     return {
-        section: [_Sitting(calendar.describe(lesson.meeting(calendar)), lesson.room) for lesson in lessons]
+        section: [Sitting(calendar.describe(lesson.meeting(calendar)), lesson.room) for lesson in lessons]
         for section, lessons in group(in_order, lambda lesson: lesson.section).items()
     }
 
 
-def _new_section(section: str, teachers: Sequence[str], meetings: Sequence[_Sitting]) -> _Difference:
+def _new_section(section: str, teachers: Sequence[str], meetings: Sequence[Sitting]) -> _Difference:
     facts = "; ".join([listing(teachers) or tr("nobody"), *(", ".join(filter(None, m)) for m in meetings)])
     return "section_added", "", facts, tr("{section} is new: {facts}.", section=section, facts=facts)
 
@@ -125,7 +128,7 @@ def _staffing(section: str, before: Plan, after: Plan) -> Iterator[_Difference]:
         )
 
 
-def _lessons(section: str, old: list[_Sitting], new: list[_Sitting], rooms: bool) -> Iterator[_Difference]:
+def _lessons(section: str, old: list[Sitting], new: list[Sitting], rooms: bool) -> Iterator[_Difference]:
     for was, now in _paired(old, new):
         if was.when != now.when:
             text = tr("{section} moves from {old} to {new}.", section=section, old=was.when, new=now.when)
@@ -146,9 +149,9 @@ def _lessons(section: str, old: list[_Sitting], new: list[_Sitting], rooms: bool
         )
 
 
-def _paired(old: list[_Sitting], new: list[_Sitting]) -> Iterator[tuple[_Sitting, _Sitting]]:
+def _paired(old: list[Sitting], new: list[Sitting]) -> Iterator[tuple[Sitting, Sitting]]:
     """Takes pairs out of both lists: by time, then by room, then in order, so that the fewest differ."""
-    keys: tuple[Callable[[_Sitting], object], ...] = (lambda m: m.when, lambda m: m.room, lambda m: None)
+    keys: tuple[Callable[[Sitting], object], ...] = (lambda m: m.when, lambda m: m.room, lambda m: None)
     for key in keys:
         for was in list(old):
             if now := next((now for now in new if key(now) == key(was)), None):

@@ -1,35 +1,36 @@
-"""Least change: the fewest teachers changed, then lessons moved, then rooms changed, then the least cost."""
+"""Least change: the fewest teachers changed, then lessons moved, then rooms changed, then the least cost.
 
+Assignments that change equally few teachers can differ in the lessons and rooms that they change. So this is
+a logic-based Benders decomposition with optimality cuts: phase 1 bounds those two counts from below, each
+assignment that is tried raises the bounds, and the best plan is proven once it meets them.
+"""
+
+from contextlib import suppress
 from dataclasses import replace
-from typing import TypeVar
+from itertools import count
 
 from ..chain.chain import Chain, Unschedulable
-from ..common.numbers import tidy
+from ..chain.no_goods import relaxed_assignment
 from ..domain.changes import diff
-from ..domain.errors import NoPlanError
-from ..domain.meetings import Meeting
-from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Schedule
+from ..domain.errors import InfeasibleError, TimeLimitError
+from ..domain.plans import Assignment, Plan, Schedule
 from ..domain.problem import Problem
 from ..domain.rebasing import rebased, without_runs
-from ..domain.runs import Run
 from ..phase1 import Staffing, lessons_moved
-from ..phase2 import Timetable, timetable_model
-from ..phase3 import add_rooms, former_rooms, rooms_lost, rooms_model
-from ..portfolio.exact import checked
 from ..portfolio.goals import Goal
 from ..portfolio.incumbent import Incumbent
 from ..portfolio.job import Job
-from ..portfolio.stage import TimesTask
 from ..runtime.limits import Limits, OutOfTime
 from ..scoring import score
-from ..solvers.linear import Expr, total
+from ..solvers.linear import ZERO, Expr, total
 from ..solvers.model import Tag
 from ..solvers.ranking import NoSolution, Ranking
 from .parameters import REPAIR
+from .retiming import GOAL, Retiming, unproven
 
-GOAL = "least_change"
-
-Proved = TypeVar("Proved", Assignment, Schedule, RoomPlan)
+_ROW = Tag(GOAL)
+_Choices = tuple[tuple[str, str], ...]  # each a teacher and a section
+_Distance = tuple[float, ...]  # teachers changed, lessons moved, rooms changed, and then costs
 
 
 class Repair(Chain):
@@ -38,69 +39,118 @@ class Repair(Chain):
     def __init__(self, job: Job, problem: Problem, until: int, old: Plan) -> None:
         self._old, self._kept = old, without_runs(rebased(old, problem))
         super().__init__(job, problem, until, self._kept, Goal(GOAL, self._pursue))
-        self._calendar = problem.calendar
+        self._retiming = Retiming(job, problem, self._until, old)
+        self._has_times = min(self._until, old.phase) > 1
         self._tried: dict[Assignment, Plan] = {}
-        self._fewest_moves: float | None = None  # None while the teachers are beyond choice
+        self._least_with: dict[_Choices, tuple[int, int]] = {}  # the fewest moves and rooms, given these
+        self._hoped: tuple[float, float] = 0, 0  # the moves and rooms that phase 1 last reached
+        self._bound: _Distance = ()
+        self._is_exact = True  # every assignment that was tried has its proven least change
 
     def run(self) -> Plan:
-        """Phase 1 only bounds the lessons that will move, so it is asked again until a plan meets that."""
-        best = self.from_scratch()
-        self._tried[best.assignment] = best
-        for _ in range(REPAIR.max_assignments):
-            if self._is_settled(best) or self._job.limits.is_over(True):
+        """The nearest plan. Its runs are all optimal only if no valid plan has lower counts."""
+        patience = self._job.limits.share(REPAIR.proof_share)
+        best = latest = self.from_scratch()
+        if not self._has_times or self._is_beyond_choice(best.assignment):
+            return best
+        for tries in count(1):
+            self._record(latest)
+            limits = self._job.limits if tries <= REPAIR.min_assignments else patience
+            if self._meets_bound(best, 4) or limits.is_over(True):
                 break
             try:
-                plan = self.from_scratch()
-            except NoPlanError:
+                self._bound_alike(latest.assignment, best)
+                latest = self.from_scratch()
+            except TimeLimitError:
                 break
-            self._tried[plan.assignment] = plan
-            best = min(best, plan, key=self._distance)
-        return best if self._is_settled(best) else _unproven_teachers(best)
+            except InfeasibleError as error:
+                raise RuntimeError(f"A valid plan is in hand, so this is a bug: {error}") from error
+            if latest.assignment in self._tried:  # phase 1 has nothing more to offer
+                break
+            best = min(best, latest, key=self._distance)
+        return best if self._meets_bound(best, 3) else _unproven_teachers(best)
 
-    def _is_settled(self, plan: Plan) -> bool:
-        return self._fewest_moves is None or self._moves(plan) <= self._fewest_moves
+    def _record(self, plan: Plan) -> None:
+        self._tried[plan.assignment] = plan
+        self._is_exact &= all(run.status == "optimal" for run in plan.runs if 1 not in run.phases)
 
-    def _moves(self, plan: Plan) -> int:
-        return len(
-            {self._place(each) for each in self._kept.lessons} - {self._place(each) for each in plan.lessons}
+    def _meets_bound(self, plan: Plan, figures: int) -> bool:
+        """Whether the first so many figures of its distance are proven the least."""
+        distance = self._distance(plan)
+        if distance[:3] < self._bound[:3]:
+            raise RuntimeError(f"A repair of {distance} is below its bound of {self._bound}, which is a bug.")
+        return distance[:figures] <= self._bound[:figures]
+
+    def _distance(self, plan: Plan) -> _Distance:
+        verdict = score(plan)
+        return *diff(self._old, plan).counts, verdict.phases[1], verdict.cost
+
+    def _bound_alike(self, assignment: Assignment, best: Plan) -> None:
+        """One cut for all who could take the changed sections, from a timetable with those left vacant."""
+        choices = tuple(
+            (teacher, section.id)
+            for section in self._problem.sections.values()
+            if section.is_open
+            and section.hours
+            and self._old.teachers.get(section.id) == assignment.teachers[section.id]
+            for teacher in assignment.main_teachers(section)
         )
-
-    def _place(self, lesson: Lesson) -> tuple[str, Meeting]:
-        return lesson.section, lesson.meeting(self._calendar)
-
-    def _distance(self, plan: Plan) -> tuple[float, ...]:
-        return *diff(self._old, plan).counts, score(plan).cost
+        if choices not in self._least_with:
+            limits = self._job.limits.within(REPAIR.bound_share * self._job.limits.seconds_left)
+            most_moves = diff(self._old, best).lessons_moved
+            with suppress(OutOfTime):
+                part = relaxed_assignment(assignment, list(choices))
+                self._least_with[choices] = self._retiming.bounds(part, most_moves, limits)
 
     def _choose_teachers(self, limits: Limits) -> Incumbent[Assignment]:
         """The old teachers need no model, as long as they are all there and valid."""
         same = Assignment(self._problem, {s: t for s, t in self._kept.teachers.items() if self._is_open(s)})
-        complete = all(self._old.teachers.get(s) == t for s, t in same.teachers.items() if self._is_open(s))
-        incumbent = Incumbent[Assignment]((1,), goal=GOAL).updated(same, "start")
-        if complete and incumbent.plan and not self._cuts:
-            return incumbent.bounded(incumbent.cost)
-        return super()._choose_teachers(limits)
+        if self._is_beyond_choice(same) and not self._cuts:
+            incumbent = Incumbent[Assignment]((1,), goal=GOAL).updated(same, "start")
+            if incumbent.plan:
+                return incumbent.bounded(incumbent.cost)
+        incumbent = super()._choose_teachers(limits)
+        if incumbent.plan and incumbent.is_proven and self._is_exact:
+            self._bound = diff(self._old, incumbent.plan).teachers_changed, *self._hoped, incumbent.cost
+        return incumbent
+
+    def _is_beyond_choice(self, assignment: Assignment) -> bool:
+        """Whether it is the only assignment that changes no teacher."""
+        return all(self._old.teachers.get(s) == t for s, t in assignment.teachers.items() if self._is_open(s))
 
     def _is_open(self, section: str) -> bool:
         return self._problem.sections[section].is_open
 
     def _pursue(self, staffing: Staffing, ranking: Ranking) -> None:
-        model, row = staffing.model, Tag(GOAL)
-        lessons = self._kept.lessons if self._until > 1 else ()
-        known = [
-            (1 - staffing.changes_from(tried)) * self._moves(plan) for tried, plan in self._tried.items()
-        ]
-        moves = model.excess([lessons_moved(staffing, lessons), *known], row)
+        moves, rooms = self._least_counts(staffing) if self._has_times else (ZERO, ZERO)
         ranking.minimise(staffing.changes_from(self._old))
-        self._fewest_moves = ranking.minimise(moves) if lessons else None
-        ranking.minimise(model.objective, last=True)
+        self._hoped = ranking.minimise(moves), ranking.minimise(rooms)
+        ranking.minimise(staffing.model.objective, last=True)
+
+    def _least_counts(self, staffing: Staffing) -> tuple[Expr, Expr]:
+        """Lower bounds on the lessons moved and the rooms changed, by all that is known so far."""
+        sections, steady = self._problem.sections, self._retiming.steady_lessons
+        # The first of each cut is 1 where the cut applies, and 0 or less elsewhere.
+        cuts = [
+            (1 - staffing.changes_from(tried), *diff(self._old, plan).counts[1:])
+            for tried, plan in self._tried.items()
+        ]
+        for choices, (moves, rooms) in self._least_with.items():
+            undone = total(1 - staffing.main_teachers(sections[s]).get(t, ZERO) for t, s in choices)
+            cuts.append((1 - undone, moves, rooms))
+        sure = lessons_moved(staffing, steady) + self._retiming.lesson_count - len(steady)
+        return (
+            staffing.model.excess([sure, *(applies * moves for applies, moves, _ in cuts)], _ROW),
+            staffing.model.excess([applies * rooms for applies, _, rooms in cuts], _ROW),
+        )
 
     def _times_and_rooms(self, assignment: Assignment) -> Plan:
         if assignment in self._tried:
             return self._tried[assignment]
-        if self._kept.phase == 1:  # there are no times to keep
+        if not self._has_times:
             return super()._times_and_rooms(assignment)
         try:
-            return self._repaired(assignment)
+            return self._retiming.plan_for(assignment)
         except NoSolution as failure:
             if failure.proven:
                 dead_ends = self._subproblems.dead_ends(assignment, self._job.limits)
@@ -109,90 +159,9 @@ class Repair(Chain):
             pass
         raise self._out_of_time(2, assignment)
 
-    def _repaired(self, assignment: Assignment) -> Plan:
-        """Times and then rooms; or both in one model, if those times cost rooms that others might not."""
-        schedule, fewest_lost = self._times(assignment)
-        if self._until == 2:
-            return schedule
-        try:
-            plan, lost = self._rooms_for(schedule)
-        except NoSolution as failure:
-            if not failure.proven:
-                raise
-            return self._both(assignment, schedule)
-        if lost <= fewest_lost and not self._joint:
-            return plan
-        if TimesTask(assignment).times_and_rooms().size <= REPAIR.max_joint_model_size:
-            try:
-                return min(self._both(assignment, plan), plan, key=self._distance)
-            except (NoSolution, OutOfTime):
-                pass
-        return replace(plan, schedule=_unproven(schedule))
-
-    def _times(self, assignment: Assignment) -> tuple[Schedule, float]:
-        started, limits = self._now(), self._job.limits.share(REPAIR.times_share if self._until == 3 else 1)
-        self._job.watch((2,))
-        timetable = timetable_model(assignment, limits)
-        model, lost = timetable.model, 0.0
-        ranking = Ranking(self._job.engine, model, limits, timetable.encode(self._kept))
-        ranking.minimise(self._moved(timetable))
-        if self._until == 3:
-            rooms_of = former_rooms(model, self._calendar, timetable.chosen, self._kept.lessons)
-            lost = ranking.minimise(
-                rooms_lost(model, self._calendar, timetable.chosen, rooms_of, self._kept.lessons)
-            )
-        ranking.minimise(model.objective, last=True)
-        return self._recorded(timetable.read(ranking.values), (2,), ranking, started), lost
-
-    def _rooms_for(self, schedule: Schedule) -> tuple[RoomPlan, float]:
-        started, limits = self._now(), self._job.limits
-        self._job.watch((3,))
-        limits = limits if limits.seconds_left > 1 else limits.overtime(1)
-        rooming = rooms_model(schedule, limits)
-        ranking = Ranking(self._job.engine, rooming.model, limits, rooming.encode(self._kept))
-        lost = ranking.minimise(
-            rooms_lost(rooming.model, self._calendar, rooming.present, rooming.rooms_of, self._kept.lessons)
-        )
-        ranking.minimise(rooming.model.objective, last=True)
-        plan = RoomPlan(schedule, rooming.read(ranking.values).rooms)
-        return self._recorded(plan, (3,), ranking, started), lost
-
-    def _both(self, assignment: Assignment, hint: Plan) -> RoomPlan:
-        started, limits = self._now(), self._job.limits
-        self._job.watch((2, 3))
-        timetable = timetable_model(assignment, limits)
-        model, moved = timetable.model, self._moved(timetable)
-        rooming = add_rooms(model, assignment, timetable.chosen)
-        lost = rooms_lost(model, self._calendar, rooming.present, rooming.rooms_of, self._kept.lessons)
-        ranking = Ranking(self._job.engine, model, limits, rooming.encode(hint))
-        ranking.minimise(moved)
-        ranking.minimise(lost)
-        ranking.minimise(model.objective, last=True)
-        return self._recorded(rooming.read(ranking.values), (2, 3), ranking, started)
-
-    def _moved(self, timetable: Timetable) -> Expr:
-        stays = []
-        for section, meeting in dict.fromkeys(map(self._place, self._kept.lessons)):
-            agenda = timetable.sections[section]
-            stays.append(agenda.lessons(p for p in agenda.at.get(meeting.time, ()) if p.meeting == meeting))
-        # Phrased as a sum of flags, so that a plan which moves nothing is seen at once to be the best.
-        return total(timetable.model.excess([1 - stay], Tag(GOAL)) for stay in stays)
-
-    def _recorded(self, plan: Proved, phases: tuple[int, ...], ranking: Ranking, started: float) -> Proved:
-        cost = tidy(sum(score(checked(plan)).phases[phase] for phase in phases))
-        seconds = round(self._now() - started, 2)
-        proven = replace(
-            plan, run=Run(phases, self._job.engine.name, "optimal", cost, cost, seconds, goal=GOAL)
-        )
-        return proven if ranking.proven else _unproven(proven)
-
-
-def _unproven(plan: Proved) -> Proved:
-    return replace(plan, run=plan.run and replace(plan.run, status="feasible", bound=None))
-
 
 def _unproven_teachers(plan: Plan) -> Plan:
-    assignment = _unproven(plan.assignment)
+    assignment = unproven(plan.assignment)
     if isinstance(plan, Assignment):
         return assignment
     schedule = replace(plan.schedule, assignment=assignment)

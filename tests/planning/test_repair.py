@@ -1,4 +1,5 @@
 import copy
+import random
 from itertools import islice
 
 import pytest
@@ -6,9 +7,11 @@ import yaml
 
 import horarium
 from horarium import diff, score
+from horarium.planning.parameters import RepairParameters
 from tests.brute_force import TooLarge, assignments, room_plans, schedules, valid
 from tests.conftest import ROOT
 from tests.random_problems import Maker
+from tests.tiny_terms import TIMES, plans_with, tiny_term
 
 AMPLE = 600
 RULES = {"preference": False, "slot_cost": False, "spare_seats": False, "cohort_overlap": True}
@@ -55,6 +58,63 @@ def test_a_repair_changes_no_more_than_brute_force_finds_necessary(solver):
         if len(seen) >= 4 and all(map(any, zip(*seen, strict=True))):
             return
     pytest.fail(f"too few kinds of repair came up: {seen}")
+
+
+def after_a_departure(seed):
+    """Any valid plan, and its problem once one of its teachers has left and the rooms are less free."""
+    data, draw = tiny_term(seed, teachers=4), random.Random(seed)
+    staffed = list(valid(assignments(horarium.load(data))))
+    plans = list(islice(plans_with(draw.choice(staffed)), 12)) if staffed else []
+    if not plans:
+        return None
+    old = draw.choice(plans)
+    data["teachers"] = [each for each in data["teachers"] if each["id"] not in old.teachers["s0"]]
+    for record in data["teachers"] + data["rooms"]:
+        record["unavailable"] = draw.sample(TIMES, draw.randint(2, 4) if "prefers" in record else 2)
+    if seed % 4 == 0:
+        data["rooms"][0]["id"] = "new"
+    return old, horarium.load(data)
+
+
+def distance(old, plan):
+    return *diff(old, plan).counts, score(plan).phases[1]
+
+
+def test_ties_among_teachers_go_the_way_of_fewer_lessons_and_rooms():
+    misleading = 0
+    for old, problem in filter(None, map(after_a_departure, range(30))):
+        every = [distance(old, plan) for chosen in valid(assignments(problem)) for plan in plans_with(chosen)]
+        if every:
+            plan = horarium.solve(problem, start=old, least_change=True, threads=1, time_limit=AMPLE)
+            assert distance(old, plan) == min(every)
+            assert {run.status for run in plan.runs} == {"optimal"}
+            misleading += min(every, key=lambda d: (d[0], d[1], d[3], d[2])) != min(every)
+    assert misleading  # the cheapest teachers were not always those who change the fewest rooms
+
+
+def three_mornings(**records):
+    calendar = {"days": ["Mon", "Tue", "Wed"], "slots": [{"id": f"M{n}", "shift": "morning"} for n in (1, 2)]}
+    return {"calendar": calendar, "rules": {"preference": 1}, "splits": {2: [[1, 1], [2]]}} | records
+
+
+def test_a_lesson_of_a_day_that_is_gone_takes_its_room_along():
+    rooms = [{"id": "snug", "capacity": 10}, {"id": "hall", "capacity": 90}]
+    data = three_mornings(rooms=rooms, teachers=["t"], sections=[{"id": "s", "hours": 1, "students": 10}])
+    data["rules"]["spare_seats"] = 1
+    old = horarium.solve(horarium.load(data), pins=["s:times=Wed", "s:room=hall"], method="exact")
+    data["calendar"]["days"].remove("Wed")
+    assert diff(old, horarium.solve(horarium.load(data), start=old, least_change=True)).counts == (0, 1, 0)
+
+
+def test_many_equal_substitutes_are_settled_without_trying_each(monkeypatch):
+    monkeypatch.setattr("horarium.planning.repair.REPAIR", RepairParameters(min_assignments=2, proof_share=0))
+    staff, sections = [f"t{n}" for n in range(12)], [{"id": "s", "hours": 1}]
+    before = three_mornings(teachers=["gone"], rooms=["closed"], sections=sections)
+    old = horarium.solve(horarium.load(before), method="exact")
+    problem = horarium.load(three_mornings(teachers=staff, rooms=["other"], sections=sections))
+    plan = horarium.solve(problem, start=old, least_change=True, time_limit=AMPLE)
+    assert diff(old, plan).counts == (1, 0, 1)
+    assert {run.status for run in plan.runs} == {"optimal"}
 
 
 @pytest.fixture(scope="module")
