@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .common.errors import HorariumError, InputError, SolverError
     from .domain.answers import Front, Move, Outcome, Point, Price
     from .domain.changes import Changes, diff
+    from .domain.effects import Effect, Standing
     from .domain.errors import InfeasibleError, NoPlanError, TimeLimitError
     from .domain.explanation import Explanation
     from .domain.plans import Assignment, Lesson, Plan, RoomPlan, Schedule
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Assignment",
     "Changes",
+    "Effect",
     "Explanation",
     "Front",
     "HorariumError",
@@ -49,6 +51,7 @@ __all__ = [
     "Schedule",
     "Score",
     "SolverError",
+    "Standing",
     "TimeLimitError",
     "alternatives",
     "assign_rooms",
@@ -75,6 +78,7 @@ _HOMES = (
     "domain.errors",
     "domain.plans",
     "domain.changes",
+    "domain.effects",
     "domain.answers",
     "scoring",
     "api.storage",

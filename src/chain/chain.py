@@ -108,6 +108,15 @@ class Chain:
         """One try at phase 1, clear of the dead ends that are known so far."""
         return self._finder.find(list(self._cuts), limits, goal)
 
+    @property
+    def cuts(self) -> tuple[NoGood, ...]:
+        """The no-goods that are known so far."""
+        return tuple(self._cuts)
+
+    def avoid(self, cuts: Sequence[NoGood]) -> None:
+        """Take over the no-goods of a chain whose problem has the same hard rules."""
+        self._cuts.update(dict.fromkeys(cuts))
+
     def has_timetable(self, assignment: Assignment) -> bool:
         """If it has none, later tries at phase 1 avoid the cause."""
         try:

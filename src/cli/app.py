@@ -184,6 +184,9 @@ def tradeoff(
     problem: flag.ProblemPath,
     output: flag.Output = Path("out"),
     as_json: flag.AsJson = False,
+    base: Annotated[
+        Path | None, typer.Option("--from", metavar="PLAN", help="Take this plan as the base.")
+    ] = None,
     solver: flag.SolverChoice = flag.Solver.auto,
     time_limit: flag.TimeLimit = 60,
     threads: flag.Threads = None,
@@ -197,7 +200,7 @@ def tradeoff(
 
     with Terminal(as_json, lang) as terminal:
         effort = terminal.effort(solver.value, "auto", time_limit, threads, seed)
-        run_tradeoff(terminal, problem, output, effort | {"cluster": cluster})
+        run_tradeoff(terminal, problem, output, base, effort | {"cluster": cluster})
 
 
 @app.command(cls=flag.Command)

@@ -10,14 +10,16 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from ..api.storage import save_plan, save_problem
-from ..domain.answers import Outcome
+from ..domain.answers import Front, Outcome
 from ..formats.files import file_name
 from ..formats.scenario_file import read_scenarios
 from ..portfolio.job import Job, Options
-from ..reports.comparison import front_rows, scenario_rows, teacher_rows
+from ..reports.comparison import scenario_rows, teacher_rows
+from ..reports.gains import gain_lines
 from ..reports.loads import load_figures
 from ..reports.pages import tradeoff_page, whatif_page
-from ..reports.terminal_answers import front_chart, rows_table, wide_tables
+from ..reports.terminal_answers import headed, rows_table, wide_tables
+from ..reports.terminal_front import front_summary
 from ..runtime.writing import make_folder, write_atomically
 from ..scoring import score
 from ..studies.tradeoff import tradeoff
@@ -56,30 +58,34 @@ def run_whatif(
         raise typer.Exit(NO_VALID_PLAN)
 
 
-def run_tradeoff(terminal: Terminal, path: Path, folder: Path, options: Options) -> None:
+def run_tradeoff(terminal: Terminal, path: Path, folder: Path, base: Path | None, options: Options) -> None:
     """Find the Pareto front of workload spread against preference, and write its plans in `folder`."""
     problem = terminal.load(path)
+    in_hand = terminal.load_plan(problem, base) if base else None
     make_folder(folder)
     with terminal.solving(options) as timed:
-        front = tradeoff(problem, **timed)
-    entries: list[dict[str, object]] = []
-    for number, point in enumerate(front.points, start=1):
-        save_plan(point.plan, folder / (name := f"point-{number:02}.json"))
-        entries.append(
-            {
-                "load_spread": point.load_spread,
-                "preference": point.preference,
-                "plan": name,
-                "proven": point.proven,
-            }
-        )
+        front = tradeoff(problem, base=in_hand, **timed)
+    entries = [_saved_point(front, n, folder) for n in range(1, len(front.points) + 1)]
     _write(terminal, entries, folder / "tradeoff.json")
     write_atomically(folder / "tradeoff.html", tradeoff_page(problem, front))
     if not terminal.as_json:
-        charts = [front_chart(terminal.out, front.points)] if len(front.points) > 1 else []
-        terminal.print(
-            rows_table(terminal.out, front_rows(front)), *charts, Text(tr("Saved in {folder}", folder=folder))
-        )
+        terminal.print(*front_summary(terminal.out, front), Text(tr("Saved in {folder}", folder=folder)))
+
+
+def _saved_point(front: Front, number: int, folder: Path) -> dict[str, object]:
+    """Save the point's plan, and give its entry. The file is a list, so each repeats what is true of all."""
+    point, base, name = front.points[number - 1], front.base, f"point-{number:02}.json"
+    save_plan(point.plan, folder / name)
+    return {
+        "load_spread": point.load_spread,
+        "preference": point.preference,
+        "plan": name,
+        "proven": point.proven,
+        "complete": front.complete,
+        "base": base
+        and {"load_spread": base.load_spread, "preference": base.preference, "given": front.base_is_given},
+        "effects": [effect.to_dict() for effect in point.effects],
+    }
 
 
 def _saved(outcome: Outcome, folder: Path, name: str) -> dict[str, object]:
@@ -104,7 +110,8 @@ def _saved(outcome: Outcome, folder: Path, name: str) -> dict[str, object]:
         "plan": f"{name}/plan.json",
         "status": "optimal" if proven else "feasible",
     }
-    return entry | asdict(load_figures(plan.assignment)) | {"changes": outcome.changes.to_dict()}
+    entry |= asdict(load_figures(plan.assignment))
+    return entry | {"changes": outcome.changes.to_dict(), "effects": [e.to_dict() for e in outcome.effects]}
 
 
 def _comparison(terminal: Terminal, outcomes: Sequence[Outcome]) -> Iterator[RenderableType]:
@@ -112,10 +119,8 @@ def _comparison(terminal: Terminal, outcomes: Sequence[Outcome]) -> Iterator[Ren
     if any(outcome.feasible and outcome.problem.teachers for outcome in outcomes):
         yield from wide_tables(terminal.out, teacher_rows(outcomes))
     for outcome in outcomes:
-        if lines := outcome.remarks():
-            yield Text.assemble(
-                (outcome.name, "bold" if outcome.feasible else "bold red"), *(f"\n  {x}" for x in lines)
-            )
+        if lines := [*gain_lines(outcome.effects), *outcome.remarks()]:
+            yield headed(outcome.name, lines, "bold" if outcome.feasible else "bold red")
 
 
 def _write(terminal: Terminal, entries: list[dict[str, object]], path: Path) -> None:

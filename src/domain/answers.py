@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from ..common.numbers import tidy
 from ..text.language import tr
 from .changes import Changes
+from .effects import Effect
 from .explanation import Explanation
 from .plans import Assignment, Lesson, Plan
 from .problem import Problem
@@ -55,7 +56,10 @@ class Scenario:
 
 @dataclass(frozen=True)
 class Outcome:
-    """What a scenario came to. Without a plan, `message` says why, and `impossible` that none exists."""
+    """What a scenario came to. Without a plan, `message` says why, and `impossible` that none exists.
+
+    `changes` and `effects` are against the base.
+    """
 
     name: str
     problem: Problem
@@ -64,6 +68,7 @@ class Outcome:
     message: str = ""
     impossible: bool = False
     explanation: Explanation | None = None
+    effects: tuple[Effect, ...] = field(default=(), repr=False)
 
     @property
     def feasible(self) -> bool:
@@ -79,17 +84,27 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Point:
-    """An assignment that has a timetable. If `proven`, no other is as good in both and better in one."""
+    """An assignment that has a timetable. If `proven`, no other is as good in both and better in one.
+
+    `effects` are against the front's `base`.
+    """
 
     load_spread: float
     preference: float
     plan: Assignment = field(repr=False)
     proven: bool = True
+    effects: tuple[Effect, ...] = field(default=(), repr=False)
 
 
 @dataclass(frozen=True)
 class Front:
-    """The points, most even first. It is `complete` if it is proven that none is missing."""
+    """The points, most even first. It is `complete` if it is proven that none is missing.
+
+    `base` is the plan in hand by the same two measures; it may be invalid, or have no timetable. Unless
+    `base_is_given`, it is the best assignment that was found under the problem's own weights.
+    """
 
     points: tuple[Point, ...]
     complete: bool
+    base: Point | None = None
+    base_is_given: bool = False

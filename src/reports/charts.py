@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..domain.answers import Outcome, Point
+from ..domain.answers import Front, Outcome, Point
+from .comparison import base_name
 from .figures import figure
 from .loads import load_figures
 
@@ -35,11 +36,13 @@ class Axis:
 
 
 class Scatter(NamedTuple):
-    """The points of a trade-off, with workload spread on `x` and preference on `y`."""
+    """The points of a trade-off, with workload spread on `x` and preference on `y`, and the plan in hand."""
 
     x: Axis
     y: Axis
     points: Sequence[Point]
+    base: Point | None
+    base_name: str
 
 
 class Ranges(NamedTuple):
@@ -49,10 +52,12 @@ class Ranges(NamedTuple):
     rows: Sequence[tuple[str, float, float, Sequence[tuple[str, float]]]]
 
 
-def front_scatter(points: Sequence[Point]) -> Scatter:
+def front_scatter(front: Front) -> Scatter:
     """The chart of a trade-off, on which down and to the left is better."""
-    spreads, preferences = [p.load_spread for p in points], [p.preference for p in points]
-    return Scatter(Axis.over(spreads, 70, 740), Axis.over(preferences, 350, 24), points)
+    shown = [*front.points, *filter(None, [front.base])]
+    x = Axis.over([point.load_spread for point in shown], 70, 740)
+    y = Axis.over([point.preference for point in shown], 350, 24)
+    return Scatter(x, y, front.points, front.base, base_name(front))
 
 
 def load_ranges(outcomes: Sequence[Outcome]) -> Ranges | None:

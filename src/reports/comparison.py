@@ -3,13 +3,16 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..domain.answers import Front, Outcome
+from ..domain.answers import Front, Outcome, Point
 from ..domain.changes import Changes
+from ..domain.effects import Effect
 from ..domain.plans import Plan
 from ..scoring import score
 from ..text.language import tr
 from .figures import figure, signed
 from .loads import load_figures
+
+BASE_MARK = "X"
 
 
 class TextTable(NamedTuple):
@@ -62,24 +65,36 @@ def teacher_rows(outcomes: Sequence[Outcome]) -> TextTable:
 
 
 def front_rows(front: Front) -> TextTable:
-    """A row for each point of a trade-off, with a caption that says whether the front is complete."""
-    rows = [
-        [str(number), figure(point.load_spread), figure(point.preference) + "*" * (not point.proven)]
-        for number, point in enumerate(front.points, start=1)
-    ]
-    for row, point in zip(rows, front.points, strict=True):
-        lowest, highest, _, first = _load_cells(point.plan)
-        row += [lowest, highest, first]
+    """A row for the plan in hand and for each point, with a caption that says what is proven."""
     lowest, highest, spread, first = _load_header()
+    header = [">" + tr("Point"), spread, ">" + tr("Preference"), lowest, highest, first]
+    rows = [
+        _point_cells(str(n), point, "" if point.proven else "*") for n, point in enumerate(front.points, 1)
+    ]
     whole = tr("No other assignment with a timetable is better in one and as good in the other.")
-    caption = (
+    notes = [
         whole if front.complete else tr("Time ran out: points may be missing, and one with * may be beaten.")
-    )
-    return TextTable(
-        tr("Trade-off"),
-        [">" + tr("Point"), spread, ">" + tr("Preference"), lowest, highest, first],
-        rows,
-        caption,
+    ]
+    if front.base:
+        header += [">" + tr("Hours +/-"), ">" + tr("Wishes +/-")]
+        rows = [row + _gain_counts(point.effects) for row, point in zip(rows, front.points, strict=True)]
+        rows.insert(0, [*_point_cells(BASE_MARK, front.base, ""), "", ""])
+        notes.append(base_note(front))
+        notes.append(tr("The last two columns count the teachers who gain / lose against it."))
+    return TextTable(tr("Trade-off"), header, rows, " ".join(notes))
+
+
+def base_name(front: Front) -> str:
+    """What a trade-off's points are compared with."""
+    return tr("Your plan") if front.base_is_given else tr("Best under the present weights")
+
+
+def base_note(front: Front) -> str:
+    """Says what the mark stands for, and warns if that plan is not valid."""
+    note = f"{BASE_MARK} = {base_name(front)}."
+    is_valid = front.base is None or score(front.base.plan).feasible
+    return (
+        note if is_valid else f"{note} {tr('It breaks a hard rule, so it may look better than any point.')}"
     )
 
 
@@ -98,6 +113,18 @@ def alternative_rows(plans: Sequence[Plan], changes: Sequence[Changes]) -> TextT
         sections = ", ".join(change.section for change in differences if change.kind == "teacher")
         rows.append([str(number), *_load_cells(plan), _cost(plan, 1), signed(cost - costs[0]), sections])
     return TextTable(tr("Alternatives"), header, rows)
+
+
+def _point_cells(label: str, point: Point, doubt: str) -> list[str]:
+    lowest, highest, _, first = _load_cells(point.plan)
+    return [label, figure(point.load_spread), figure(point.preference) + doubt, lowest, highest, first]
+
+
+def _gain_counts(effects: Sequence[Effect]) -> list[str]:
+    """`3 / 2` twice: the teachers with more and fewer hours, and with better and worse preferences."""
+    more, fewer = sum(e.hours > 0 for e in effects), sum(e.hours < 0 for e in effects)
+    better, worse = sum(e.preference < 0 for e in effects), sum(e.preference > 0 for e in effects)
+    return [f"{more} / {fewer}", f"{better} / {worse}"]
 
 
 def _load_header() -> list[str]:

@@ -18,6 +18,7 @@ from .accepted import accepted_groups
 from .charts import front_scatter, load_ranges
 from .comparison import front_rows, scenario_rows, teacher_rows
 from .figures import engine_name, figure, gap_label, phase_label, problem_facts, signed, status_name
+from .gains import gain_lines, gain_rows
 from .held_classes import HeldClasses
 from .loads import Teaching, load_figures, teaching_of
 from .room_use import room_use, shifts_of
@@ -109,9 +110,12 @@ def comparison(outcomes: Sequence[Outcome]) -> dict[str, Any]:
 
 def tradeoff_page(problem: Problem, front: Front) -> str:
     """The HTML page with a trade-off's chart and its table of points."""
-    return render(
-        "tradeoff.html", problem=problem, rows=front_rows(front), scatter=front_scatter(front.points)
-    )
+    return render("tradeoff.html", problem=problem, **front_view(front))
+
+
+def front_view(front: Front) -> dict[str, Any]:
+    """The template variables of a trade-off, which the web application shows too."""
+    return {"rows": front_rows(front), "scatter": front_scatter(front)}
 
 
 def render(template: str, **context: Any) -> str:
@@ -132,7 +136,7 @@ def environment() -> "jinja2.Environment":
         lstrip_blocks=True,
     )
     helpers = (tr, language, count, figure, signed, accepted_groups, shift_name, problem_facts)
-    labels = (engine_name, gap_label, phase_label, status_name)
+    labels = (engine_name, gap_label, phase_label, status_name, gain_lines, gain_rows)
     found.globals.update(
         {helper.__name__: helper for helper in (*helpers, *labels)},
         GRID_KINDS=GRID_KINDS,

@@ -1,22 +1,22 @@
-"""Changes, prices, comparisons and the trade-off chart, for the terminal."""
+"""Changes, prices and comparisons, for the terminal."""
 
 from collections.abc import Iterator, Sequence
 
-from rich.console import Console, RenderableType
+from rich.console import Console, Group, RenderableType
+from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from ..domain.answers import Move, Point, Price
+from ..domain.answers import Move, Price
 from ..domain.changes import Changes
 from ..domain.plans import Plan
 from ..domain.rules import CATALOGUE
 from ..text.language import tr
 from ..text.words import count, listing
 from .comparison import TextTable
-from .figures import figure, signed
-from .terminal import is_fancy, new_table
+from .figures import signed
+from .terminal import new_table
 
-_CHART_WIDTH, _CHART_HEIGHT = 56, 12
 _NARROW = 12  # the width at which a column's heading wraps
 
 
@@ -39,6 +39,11 @@ def wide_tables(console: Console, rows: TextTable) -> Iterator[Table]:
         for column in table.columns[1:]:
             column.no_wrap, column.width = False, _NARROW
         yield table
+
+
+def headed(title: str, lines: Sequence[str], style: str = "bold") -> Group:
+    """Lines under a title. They stay indented where they wrap."""
+    return Group(Text(title, style), Padding(Text("\n".join(lines)), (0, 0, 0, 2), expand=False))
 
 
 def changes_summary(console: Console, changes: Changes) -> Iterator[RenderableType]:
@@ -104,33 +109,6 @@ def moves_table(console: Console, plan: Plan, moves: Sequence[Move]) -> Table:
                 *place, _change(move.cost), ", ".join(f"{r} {signed(c)}" for r, c in move.rules.items())
             )
     return table
-
-
-def front_chart(console: Console, points: Sequence[Point]) -> Text:
-    """A trade-off as a scatter plot, with each point as its number. Down and to the left is better."""
-    spreads, preferences = [p.load_spread for p in points], [p.preference for p in points]
-    grid = [[" "] * (_CHART_WIDTH + 4) for _ in range(_CHART_HEIGHT)]
-    for number, point in enumerate(points, start=1):
-        row = _CHART_HEIGHT - 1 - _scaled(point.preference, preferences, _CHART_HEIGHT)
-        column = _scaled(point.load_spread, spreads, _CHART_WIDTH) + 1
-        while row and "".join(grid[row][column - 1 : column + 3]).strip():
-            row -= 1
-        grid[row][column : column + len(str(number))] = str(number)
-    side, corner, axis = "│└─" if is_fancy(console) else "|+-"
-    ticks = {0: figure(max(preferences)), _CHART_HEIGHT - 1: figure(min(preferences))}
-    chart = Text(tr("Preference (lower is better)") + "\n", "dim")
-    for row, cells in enumerate(grid):
-        chart.append(f"{ticks.get(row, ''):>7} {side}").append(
-            "".join(cells).rstrip() + "\n", "not dim bold cyan"
-        )
-    scale = figure(min(spreads)).ljust(_CHART_WIDTH - 2) + figure(max(spreads))
-    return chart.append(
-        f"{'':8}{corner}{axis * (_CHART_WIDTH + 2)}\n{'':10}{scale}\n{'':10}{tr('Spread of workloads')}"
-    )
-
-
-def _scaled(value: float, among: Sequence[float], size: int) -> int:
-    return round((value - min(among)) / ((max(among) - min(among)) or 1) * (size - 1))
 
 
 def _change(cost: float) -> Text:

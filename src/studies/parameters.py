@@ -9,8 +9,12 @@ class TradeoffParameters:
 
     bands_a_doubling: int = 4
     """Levels of lowest workload, down from the highest, after which a band is one wider."""
-    stretches_a_worker: int = 3
-    """Stretches of the front for each worker."""
+    stretch_growth: float = 2
+    """The power by which the stretches, one for each worker, grow longer toward the wide spreads."""
+    first_share: float = 0.25
+    """The share of the time after which the point of best preference is content with its incumbent."""
+    base_share: float = 0.15
+    """The share of the time left for a plan to compare with, if none is given."""
     solve_share: float = 0.3
     """The share of a job's time after which one solve is content with its incumbent."""
 

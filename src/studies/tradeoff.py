@@ -1,13 +1,8 @@
-"""The Pareto front of even loads against preferences.
+"""The Pareto front of even loads against preferences."""
 
-A limit on the spread alone makes a model that is slow to prove. With the lowest workload also confined to
-a narrow band it is quick, so each band is solved by itself, and again only when it might hold the next point.
-"""
-
-import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import partial
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from itertools import pairwise
 from typing import Unpack
 
@@ -15,179 +10,133 @@ from ..chain.chain import Chain
 from ..common.errors import InputError
 from ..common.numbers import common_step, tidy
 from ..domain.answers import Front, Point
+from ..domain.changes import diff
+from ..domain.effects import effects
 from ..domain.errors import InfeasibleError, TimeLimitError
-from ..domain.plans import Assignment
+from ..domain.plans import Assignment, Plan
 from ..domain.problem import Problem
+from ..domain.rebasing import rebased
 from ..domain.rules import Setting
-from ..phase1 import Loads, Staffing, balanced_loads, staffing_model
+from ..phase1 import Staffing, staffing_model
 from ..planning.request import Request
+from ..portfolio.exact import checked
 from ..portfolio.goals import Goal, other_rules
+from ..portfolio.incumbent import TOLERANCE
 from ..portfolio.job import Job, Options
 from ..portfolio.workers import Workers
 from ..scoring import score
-from ..solvers.linear import Expr, total
-from ..solvers.model import Tag
 from ..solvers.ranking import Ranking
 from ..text.language import tr
+from .front_bounds import Bound, Proofs
+from .front_search import ANY_LEVEL, Stretch, loads_of, point_of, preference_of
 from .parameters import TRADEOFF
 
-_ROW = Tag("tradeoff")
 
+def tradeoff(problem: Problem, *, base: Plan | None = None, **options: Unpack[Options]) -> Front:
+    """Every assignment with a timetable that no other beats in both `load_spread` and `preference`.
 
-@dataclass(frozen=True)
-class _Band:
-    """Assignments whose lowest workload is among `lowest_levels`.
-
-    None beats `bound`, which `best` has if it is known.
+    Each is compared with `base` or, without one, with the best assignment under the problem's own weights.
     """
-
-    lowest_levels: tuple[float, ...] | None
-    bound: float = -math.inf
-    best: Point | None = None
-
-
-@dataclass(frozen=True)
-class _Stretch:
-    """The job of finding the points with a spread from `widest` down to `narrowest`."""
-
-    problem: Problem
-    others: float  # the least that the other rules can cost
-    step: float
-    bands: tuple[_Band, ...]
-    widest: float
-    narrowest: float = 0
-
-    def __call__(self, job: Job) -> tuple[list[Point], bool]:
-        """The points, and whether the stretch was finished."""
-        chain, bands, limit = Chain(job, self.problem, 1), list(self.bands), self.widest
-        points: list[Point] = []
-        try:
-            while limit >= self.narrowest and bands:
-                bands.sort(key=lambda band: (band.bound, not _within(band.best, limit)))
-                best = bands[0].best
-                if best and _within(best, limit) and chain.has_timetable(best.plan):
-                    points.append(best)
-                    limit = tidy(best.load_spread - self.step)
-                else:
-                    bands[:1] = self.solved(bands[0], limit, job, chain)
-        except TimeLimitError:
-            return points, False
-        return points, True
-
-    def solved(self, band: _Band, limit: float, job: Job, chain: Chain | None = None) -> list[_Band]:
-        """The band under this limit, or nothing if that empties it."""
-
-        def pursue(staffing: Staffing, ranking: Ranking) -> None:
-            staffing.model.at_most(other_rules(staffing), self.others, _ROW)
-            _loads(staffing).confine(limit, band.lowest_levels, _ROW)
-            ranking.minimise(_preference(staffing), last=True)
-
-        chain = chain or Chain(job, self.problem, 1)
-        incumbent = chain.teachers_for(Goal("tradeoff", pursue), job.limits.share(TRADEOFF.solve_share))
-        if incumbent.impossible:
-            return []
-        if incumbent.plan is None:
-            raise TimeLimitError("")
-        point = _point(incumbent.plan, incumbent.is_proven)
-        return [_Band(band.lowest_levels, point.preference, point)]
-
-
-def tradeoff(problem: Problem, **options: Unpack[Options]) -> Front:
-    """Every assignment with a timetable that no other beats in both `load_spread` and `preference`."""
     job, measured = Job(options), _measured(problem)
     with Workers(job, job.limits.threads) as workers:
+        chain = Chain(job.with_share(TRADEOFF.first_share), measured, 1, goal=Goal("tradeoff", _keenest))
         try:
-            keenest = Chain(
-                job.with_share(0.25), measured, 1, goal=Goal("tradeoff", _keenest)
-            ).schedulable_teachers()
+            first = point_of(chain.schedulable_teachers())
         except InfeasibleError:
             Request(problem, with_partial=False)(job)  # raises it again, with its explanation
             raise
-        first = _point(keenest, keenest.runs[0].status == "optimal")
-        results = workers.run(list(_stretches(first, workers)), tr("Stretches of the front"))
-    points = [first, *(point for found, _ in results for point in found)]
-    best = {(p.load_spread, p.preference): p for p in points if not any(_beats(other, p) for other in points)}
-    front = tuple(replace(p, plan=Assignment(problem, p.plan.teachers)) for _, p in sorted(best.items()))
-    return Front(front, all(finished for _, finished in results) and all(point.proven for point in points))
+        in_hand = base or _by_own_weights(job, problem, chain)
+        marked = point_of(Assignment(measured, rebased(in_hand, problem).teachers)) if in_hand else None
+        whole = _whole_front(first, marked, chain)
+        results = workers.run(_stretches(whole, workers.size), tr("Stretches of the front"))
+    points = _unbeaten([first, *(point for found, _ in results for point in found)], marked)
+    # Unless the first point is proven, nor is the cost of the other rules, on which every bound rests.
+    bounds = [*whole.bounds, *(bound for _, found in results for bound in found)] if whole.bounds else []
+    proofs = Proofs(bounds, whole.levels or (ANY_LEVEL,), whole.step)
+    marked = marked and replace(marked, plan=Assignment(problem, marked.plan.teachers))
+    shown = tuple(_shown(point, problem, proofs, marked) for point in points)
+    return Front(shown, proofs.is_complete(points), marked, base_is_given=base is not None)
 
 
 def _keenest(staffing: Staffing, ranking: Ranking) -> None:
     if other_rules(staffing).terms:
         ranking.minimise(other_rules(staffing))
-    ranking.minimise(_preference(staffing), last=True)
+    ranking.minimise(preference_of(staffing), last=True)
 
 
-def _stretches(first: Point, workers: Workers) -> Iterator[_Stretch]:
-    """Narrow spreads have most of the points, so their stretches are the shortest."""
-    problem, verdict = first.plan.problem, score(first.plan)
+def _by_own_weights(job: Job, problem: Problem, learned: Chain) -> Assignment | None:
+    brief = job.limits.within(TRADEOFF.base_share * job.limits.seconds_left).share(0.5)
+    chain = Chain(job.for_subproblem(brief), problem, 1)
+    chain.avoid(learned.cuts)
+    with suppress(TimeLimitError):
+        return chain.schedulable_teachers()
+    return None
+
+
+def _whole_front(first: Point, marked: Point | None, chain: Chain) -> Stretch:
+    """All that is narrower than the first point. The plan in hand is a candidate, if it could be a point."""
+    problem = first.plan.problem
     figures = {problem.hour_factor * charge.hours for duty in problem.courses.duties for charge in duty}
     step = common_step([*figures, *(teacher.extra_hours for teacher in problem.teachers.values())])
-    steps, bands = round(first.load_spread / step), _bands(_loads(staffing_model(problem)).lowest_levels())
-    whole = _Stretch(
-        problem, tidy(verdict.cost - first.preference), step, bands, tidy(first.load_spread - step)
+    levels, others = loads_of(staffing_model(problem)).lowest_levels(), _cost_of_others(first)
+    is_candidate = marked and score(marked.plan).feasible and _cost_of_others(marked) <= others + TOLERANCE
+    return Stretch(
+        problem,
+        others,
+        step,
+        levels=tuple(levels) if levels else None,
+        known=(marked,) if marked and is_candidate else (),
+        bounds=(Bound(first.preference),) if first.plan.runs[0].status == "optimal" else (),
+        cuts=chain.cuts,
+        widest=tidy(first.load_spread - step),
     )
-    count = 1 if workers.size == 1 else workers.size * TRADEOFF.stretches_a_worker
-    if count > 1 and steps:  # what each band can do at all spares every stretch most of them
-        found = workers.run(
-            [partial(_bounded, whole, band) for band in bands], tr("Bounds"), later=len(bands) * 5
-        )
-        whole = replace(whole, bands=tuple(band for own in found for band in own))
-    for low, high in pairwise(sorted({round(steps * (n / count) ** 2) for n in range(count + 1)})):
-        yield replace(whole, widest=tidy((high - 1) * step), narrowest=tidy(low * step))
 
 
-def _bounded(stretch: _Stretch, band: _Band, job: Job) -> list[_Band]:
-    try:
-        found = stretch.solved(band, stretch.widest, job)
-    except TimeLimitError:
-        return [band]
-    return found if all(each.best and each.best.proven for each in found) else [band]
+def _cost_of_others(point: Point) -> float:
+    return tidy(score(point.plan).cost - point.preference)
 
 
-def _bands(lowest_levels: Sequence[float] | None) -> tuple[_Band, ...]:
-    if lowest_levels is None:
-        return (_Band(None),)
-    bands, top = [], len(lowest_levels)
-    while top > 0:
-        size = 1 + (len(lowest_levels) - top) // TRADEOFF.bands_a_doubling
-        bands.append(_Band(tuple(lowest_levels[max(0, top - size) : top])))
-        top -= size
-    return tuple(bands)
+def _stretches(whole: Stretch, count: int) -> list[Stretch]:
+    """Narrow spreads have most of the points, and the hardest, so their stretches are the shortest."""
+    steps = round(whole.widest / whole.step) + 1
+    edges = sorted({round(steps * (n / count) ** TRADEOFF.stretch_growth) for n in range(count + 1)})
+    return [
+        replace(whole, widest=tidy((high - 1) * whole.step), narrowest=tidy(low * whole.step))
+        for low, high in pairwise(edges)
+    ]
 
 
-def _loads(staffing: Staffing) -> Loads:
-    loads = balanced_loads(staffing, staffing.problem.settings_of("load_spread")[0])
-    assert loads is not None
-    return loads
+def _unbeaten(points: Sequence[Point], marked: Point | None) -> list[Point]:
+    """The most even first. Of equal points, the one nearest to the plan in hand stays."""
+
+    def order(point: Point) -> tuple[float, ...]:
+        return point.load_spread, point.preference, len(diff(marked.plan, point.plan)) if marked else 0
+
+    kept: list[Point] = []
+    for point in sorted(points, key=order):
+        if not kept or point.preference < kept[-1].preference - TOLERANCE:
+            kept.append(point)
+    return kept
 
 
-def _preference(staffing: Staffing) -> Expr:
-    return total(cost for tag, cost in staffing.model.costs if tag.rule == "preference")
-
-
-def _point(plan: Assignment, proven: bool) -> Point:
-    rules = score(plan).rules
-    return Point(rules["load_spread"].amount, rules["preference"].amount, plan, proven)
-
-
-def _within(point: Point | None, limit: float) -> bool:
-    return point is not None and point.load_spread <= limit
-
-
-def _beats(one: Point, other: Point) -> bool:
-    pairs = (one.load_spread, one.preference), (other.load_spread, other.preference)
-    return (
-        pairs[0] != pairs[1] and one.load_spread <= other.load_spread and one.preference <= other.preference
-    )
+def _shown(point: Point, problem: Problem, proofs: Proofs, marked: Point | None) -> Point:
+    """The point as a plan of the user's own problem, with what is proven of it and whom it affects."""
+    plan = checked(Assignment(problem, point.plan.teachers))
+    changes = effects(marked.plan, plan) if marked else ()
+    return replace(point, plan=plan, proven=proofs.is_efficient(point), effects=changes)
 
 
 def _measured(problem: Problem) -> Problem:
-    """With `lowest_load` off, preferences at face value, and the spread measured but not priced."""
+    """With preferences at face value, and balance not priced. Every hard rule stays.
+
+    The spread that is traded, which is the first soft one if there is any, becomes the first setting.
+    """
     if not problem.settings_of("preference"):
         raise InputError(tr("there is nothing to trade: the rule `preference` is off."))
-    spread = next(iter(problem.settings_of("load_spread")), Setting("load_spread", 0))
+    spreads = sorted(problem.settings_of("load_spread"), key=lambda setting: setting.is_hard)
+    spread = replace(next(iter(spreads), Setting("load_spread")), weight=0)
     if not any(teacher.balanced and spread.covers(teacher.id) for teacher in problem.teachers.values()):
         raise InputError(tr("there is nothing to trade: no teacher is `balanced`."))
-    rest = (setting for setting in problem.settings if setting.rule not in ("lowest_load", "load_spread"))
+    rest = (s for s in problem.settings if s.is_hard or s.rule not in ("lowest_load", "load_spread"))
     settings = [replace(s, weight=1) if s.rule == "preference" else s for s in rest]
-    return replace(problem, settings=(spread if spread.is_hard else replace(spread, weight=0), *settings))
+    return replace(problem, settings=(spread, *settings))

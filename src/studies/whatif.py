@@ -6,7 +6,8 @@ from functools import partial
 from typing import Unpack
 
 from ..domain.answers import Outcome, Scenario
-from ..domain.changes import Changes, diff
+from ..domain.changes import diff
+from ..domain.effects import effects
 from ..domain.errors import InfeasibleError, NoPlanError
 from ..domain.plans import Plan, up_to
 from ..domain.problem import Problem
@@ -62,4 +63,6 @@ def _solved(scenario: Scenario, until: int, base: Plan | None, job: Job) -> Outc
         return Outcome(name, problem, message=error.verdict, impossible=True, explanation=error.explanation)
     except NoPlanError as error:
         return Outcome(name, problem, message=str(error))
-    return Outcome(name, problem, plan, diff(base, plan) if base and name != BASE else Changes())
+    if base is None or name == BASE:
+        return Outcome(name, problem, plan)
+    return Outcome(name, problem, plan, diff(base, plan), effects=effects(base, plan))

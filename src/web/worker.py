@@ -18,10 +18,8 @@ from ..api.solving import solve
 from ..common.errors import HorariumError
 from ..domain.errors import InfeasibleError, NoPlanError, TimeLimitError
 from ..portfolio.job import Options
-from ..reports.charts import front_scatter
-from ..reports.comparison import front_rows
 from ..reports.figures import figure, phase_label
-from ..reports.pages import comparison, render
+from ..reports.pages import comparison, front_view, render
 from ..runtime.progress import Progress
 from ..studies.tradeoff import tradeoff
 from ..studies.whatif import whatif
@@ -60,13 +58,13 @@ def _whatif(state: State, request: Message, options: Options) -> Message:
 
 
 def _tradeoff(state: State, request: Message, options: Options) -> Message:
-    front = tradeoff(state.problem, **options)
+    front = tradeoff(state.problem, base=state.plan, **options)
     choices = [
         {"label": tr("Point {n}", n=number), "plan_text": state.with_plan(point.plan).plan_text}
         for number, point in enumerate(front.points, start=1)
     ]
     return {
-        "html": render("front.html", rows=front_rows(front), scatter=front_scatter(front.points)),
+        "html": render("front.html", **front_view(front)),
         "choices": choices,
     }
 

@@ -21,6 +21,11 @@ def test_scenarios_are_set_beside_the_base_and_saved(horarium, small, tmp_path):
     assert "6 hours of Cálculo I (CALC1-M) can go only to Ana" in impossible["message"]
     assert lab["changes"]["changes"] == []  # many plans tie, and the base's is among them
     assert "Ana on leave" in done.stdout
+    gone, new = ({e["teacher"]: e for e in entry["effects"]} for entry in (leave, hire))
+    assert (gone["ana"]["after"], gone["ana"]["hours"]) == (None, -base["teachers"]["ana"]["hours"])
+    assert (new["new"]["before"], new["new"]["hours"], lab["effects"]) == (None, 4, [])
+    assert "More hours: new +4" in done.stdout
+    assert "More hours: new +4" in (tmp_path / "out/comparison.html").read_text("utf-8")
     assert horarium("check", f"out/{hire['problem']}", f"out/{hire['plan']}").returncode == 0
     assert horarium("solve", small, "--from", f"out/{hire['plan']}", "--until", 1).returncode == 0
 

@@ -126,6 +126,7 @@ def test_a_point_of_the_trade_off_is_adopted_and_every_export_downloads(coordina
     term = coordinator.new_term(SAMPLE)
     coordinator.run(term, "tradeoff")
     adopt = re.search(r'action="([^"]+adopt/)"', coordinator.text(f"{term}what-if/"))[1]
+    assert "Who gains and who loses" in coordinator.text(f"{term}what-if/")
     assert "Adopted: Point 1" in coordinator.post(adopt, {"choice": 0}).text
     coordinator.run(term, "rest")
     starts = {"pdf": b"%PDF", "xlsx": b"PK", "zip": b"PK", "html": b"<!doctype", "csv": b"\xef\xbb\xbf"}
