@@ -117,6 +117,10 @@ class Chain:
         """Take over the no-goods of a chain whose problem has the same hard rules."""
         self._cuts.update(dict.fromkeys(cuts))
 
+    def assume(self, bound: float | None) -> None:
+        """Take over a bound on the cost of phase 1, which must hold for every assignment valid in it."""
+        self._finder.bound = bound
+
     def has_timetable(self, assignment: Assignment) -> bool:
         """If it has none, later tries at phase 1 avoid the cause."""
         try:
@@ -260,6 +264,8 @@ class Chain:
         )
 
     def _warn_if_unschedulable(self, assignment: Assignment) -> Assignment:
+        if not self._job.is_heard:
+            return assignment
         for dead_end in self._subproblems.dead_ends(
             assignment, self._job.limits.within(CHAIN.overtime_seconds * 5)
         ):

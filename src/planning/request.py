@@ -37,6 +37,7 @@ class Request:
     goal: Goal | None = None
     explain: bool = True
     with_partial: bool = True
+    bound: float | None = None  # on the cost of phase 1, if one is known beforehand
 
     def __post_init__(self) -> None:
         if self.until not in (1, 2, 3):
@@ -103,7 +104,9 @@ class Request:
         if self.least_change and self.start:
             plan = Repair(job, held, self.until, self.start).run()
         else:
-            plan = Chain(job, held, self.until, start, self.goal).from_scratch()
+            chain = Chain(job, held, self.until, start, self.goal)
+            chain.assume(self.bound)
+            plan = chain.from_scratch()
         return plan if held is self.problem else rebased(plan, self.problem)
 
     def _kept(self, start: Plan | None) -> Plan | None:

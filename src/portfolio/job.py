@@ -105,6 +105,11 @@ class Job:
         folder = self.options.get("write_models")
         return None if folder is None else Path(folder)
 
+    @property
+    def is_heard(self) -> bool:
+        """Whether its notes reach the user. A subproblem's do not."""
+        return not self._quiet
+
     def note(self, text: str, always: bool = False) -> None:
         """Tell the user something once. A subproblem's notes are dropped, unless `always`."""
         if always or not self._quiet:

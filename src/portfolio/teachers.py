@@ -40,7 +40,7 @@ class TeacherFinder:
     def __init__(self, job: Job, problem: Problem, start: Plan | None, looks_ahead: bool = False) -> None:
         self._job, self._problem, self._start, self._looks_ahead = job, problem, start, looks_ahead
         self._setting = lowest_load_setting(problem)
-        self._bound: float | None = None  # a further cut never lowers it
+        self.bound: float | None = None  # a further cut never lowers it
 
     def find(self, cuts: Collection[NoGood], limits: Limits, goal: Goal | None) -> Found:
         """The best assignment that the limits allow: by `goal` or, without one, by cost."""
@@ -66,7 +66,7 @@ class TeacherFinder:
 
     def _cheapest(self, cuts: Collection[NoGood], limits: Limits) -> Found:
         job, problem = self._job, self._problem
-        incumbent: Found = Incumbent((1,), bound=self._bound)
+        incumbent: Found = Incumbent((1,), bound=self.bound)
         optimiser = Optimiser(job, partial(staffing_model, problem, cuts))
         optimiser.save(incumbent.phases, limits)
         if not any(section.is_open for section in problem.sections.values()):
@@ -85,7 +85,7 @@ class TeacherFinder:
                 incumbent = self._by_whole_model(incumbent, cuts, optimiser, before_ties)
             if job.method != "exact":
                 incumbent = searcher.improve(incumbent, before_ties)
-        self._bound = incumbent.bound
+        self.bound = incumbent.bound
         return self._among_ties(incumbent, cuts, limits)
 
     def _by_whole_model(

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Unpack
 
@@ -57,8 +58,9 @@ def _base(job: Job, problem: Problem, until: int, plan: Plan | None) -> Outcome:
 def _solved(scenario: Scenario, until: int, base: Plan | None, job: Job) -> Outcome:
     name, problem = scenario.name, scenario.problem
     job.anchor = base and rebased(base, problem)
+    bound = _inherited_bound(base, problem) if base and name != BASE else None
     try:
-        plan = Request(problem, until, base, with_partial=False)(job)
+        plan = Request(problem, until, base, with_partial=False, bound=bound)(job)
     except InfeasibleError as error:
         return Outcome(name, problem, message=error.verdict, impossible=True, explanation=error.explanation)
     except NoPlanError as error:
@@ -66,3 +68,20 @@ def _solved(scenario: Scenario, until: int, base: Plan | None, job: Job) -> Outc
     if base is None or name == BASE:
         return Outcome(name, problem, plan)
     return Outcome(name, problem, plan, diff(base, plan), effects=effects(base, plan))
+
+
+def _inherited_bound(base: Plan, problem: Problem) -> float | None:
+    """The base's bound on phase 1, if the scenario only adds pins or reweighs soft rules of later phases.
+
+    Any other change may lower the cost: a leave, for one, raises the lowest workload. So may a pin under
+    `accept_given`; and a bound that rests on the base's cuts does not hold until they are found again.
+    """
+    run, before = base.assignment.run, base.problem
+    if run is None or run.feedback or problem.accept_given or not set(before.pins) <= set(problem.pins):
+        return None
+    return run.bound if _for_phase_1(before) == _for_phase_1(problem) else None
+
+
+def _for_phase_1(problem: Problem) -> Problem:
+    settings = tuple(s for s in problem.settings if s.is_hard or s in problem.settings_in(1))
+    return replace(problem, pins=(), settings=settings)

@@ -5,7 +5,9 @@ import pytest
 
 import horarium as library
 from horarium.formats.scenario_file import read_scenarios
+from tests.brute_force import assignments, valid
 from tests.random_problems import Maker, rules_of
+from tests.tiny_terms import tiny_term
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 
@@ -28,6 +30,23 @@ def test_scenarios_are_set_beside_the_base_and_saved(horarium, small, tmp_path):
     assert "More hours: new +4" in (tmp_path / "out/comparison.html").read_text("utf-8")
     assert horarium("check", f"out/{hire['problem']}", f"out/{hire['plan']}").returncode == 0
     assert horarium("solve", small, "--from", f"out/{hire['plan']}", "--until", 1).returncode == 0
+
+
+def test_each_scenario_reaches_its_own_least_cost_whatever_the_bound_of_the_base():
+    scenarios = [
+        {"name": "pin", "add": {"pins": [{"section": "s0", "not_teacher": "t0"}]}},
+        {"name": "unpin", "remove": {"pins": ["s1"]}},
+        {"name": "later", "set": {"rules": {"teacher_idle": 3}}},
+        {"name": "leave", "remove": {"teachers": ["t2"]}},
+        {"name": "weight", "set": {"rules": {"lowest_load": 90}}},
+    ]
+    for seed in range(3):
+        data = tiny_term(seed, sections=3) | {"pins": [{"section": "s1", "not_teacher": "t1"}]}
+        data["rules"]["lowest_load"] = 20
+        for outcome in library.whatif(library.load(data), scenarios, until=1, threads=1, time_limit=600):
+            costs = [library.score(each).cost for each in valid(assignments(outcome.problem))]
+            assert (outcome.plan and outcome.plan.run.bound) == min(costs, default=None)
+            assert (outcome.plan and outcome.plan.run.cost) == min(costs, default=None)
 
 
 @pytest.mark.parametrize(
