@@ -1,8 +1,4 @@
-"""The counts of phase 1: the hours that need a teacher, against the hours that teachers may and must have.
-
-Thousands of sections may each be open to every teacher, so courses are grouped by their list of candidates
-and no list is walked once for each course.
-"""
+"""The counts of phase 1: the hours that need a teacher, against the hours that teachers may and must have."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -16,15 +12,9 @@ from ..domain.problem import Problem
 from ..scoring.violation import refs
 from ..text.language import tr
 from ..text.words import count
+from .free_hours import FreeHours
 from .names import Names
-from .pools import pools_to_try
-
-
-class _Pool(NamedTuple):
-    """Some teachers, and the open courses that have just them as candidates."""
-
-    teachers: frozenset[str]
-    courses: list[Course]
+from .pools import Pool, candidate_pools, pools_to_try
 
 
 class _Claim(NamedTuple):
@@ -37,19 +27,12 @@ class _Claim(NamedTuple):
 
 def hour_shortages(problem: Problem, names: Names) -> list[Shortage]:
     """Every count of phase 1 that fails."""
-    pools = _pools(problem)
-    return [*_too_many_hours(problem, names, pools), *_too_few_hours(problem, names, pools)]
+    pools = candidate_pools(problem)
+    untaught = FreeHours(problem, names, pools).sections_without_a_free_teacher()
+    return [*_too_many_hours(problem, names, pools), *untaught, *_too_few_hours(problem, names, pools)]
 
 
-def _pools(problem: Problem) -> list[_Pool]:
-    listed = [(teachers_for(problem, each), each) for each in problem.courses.all if each.open_sections]
-    pools: dict[frozenset[str], list[Course]] = {}
-    for alike in group(listed, lambda entry: id(entry[0])).values():
-        pools.setdefault(frozenset(alike[0][0]), []).extend(course for _, course in alike)
-    return [_Pool(teachers, courses) for teachers, courses in pools.items()]
-
-
-def _too_many_hours(problem: Problem, names: Names, pools: Sequence[_Pool]) -> Iterator[Shortage]:
+def _too_many_hours(problem: Problem, names: Names, pools: Sequence[Pool]) -> Iterator[Shortage]:
     """Sections that only some teachers can take, against the most that those may teach."""
     by_pool = group(_claims(problem, pools), lambda claim: claim.pool)
     for claim in by_pool.pop(frozenset(), ()):
@@ -83,7 +66,7 @@ def _overloaded(names: Names, teachers: Sequence[str], claims: Sequence[_Claim],
     return Shortage(1, text, refs("teacher", teachers) + refs("section", sections), "max_hours")
 
 
-def _claims(problem: Problem, pools: Sequence[_Pool]) -> Iterator[_Claim]:
+def _claims(problem: Problem, pools: Sequence[Pool]) -> Iterator[_Claim]:
     given = part_of_assignment(problem, {})
     for section in problem.sections.values():
         for teacher in section.given_teachers:
@@ -97,7 +80,7 @@ def _claims(problem: Problem, pools: Sequence[_Pool]) -> Iterator[_Claim]:
                 yield _Claim(teachers, course.id, needed * hours)
 
 
-def _too_few_hours(problem: Problem, names: Names, pools: Sequence[_Pool]) -> Iterator[Shortage]:
+def _too_few_hours(problem: Problem, names: Names, pools: Sequence[Pool]) -> Iterator[Shortage]:
     """Each teacher's minimum against the hours open to them, and then all the minima against all hours."""
     minima = {
         teacher.id: least
@@ -107,8 +90,8 @@ def _too_few_hours(problem: Problem, names: Names, pools: Sequence[_Pool]) -> It
     if not minima:
         return
     given = part_of_assignment(problem, {})
-    own = {teacher: given.hours(teacher) for teacher in minima}
-    shared = sum(own.values())
+    fixed = {teacher: given.hours(teacher) for teacher in minima}
+    own, shared = dict(fixed), sum(fixed.values())
     for teachers, courses in pools:
         takers, hours = minima.keys() & teachers, list(map(problem.courses.open_hours, courses))
         shared += sum(
@@ -117,6 +100,8 @@ def _too_few_hours(problem: Problem, names: Names, pools: Sequence[_Pool]) -> It
         total = sum(hours)
         own.update({teacher: own[teacher] + total for teacher in takers})
     groups = [([teacher], hours) for teacher, hours in own.items() if tidy(hours) < minima[teacher]]
+    offered_enough = {teacher: least for teacher, least in minima.items() if tidy(own[teacher]) >= least}
+    yield from FreeHours(problem, names, pools).teachers_without_time(offered_enough, fixed)
     for short, most in groups or [(list(minima), shared)]:
         if tidy(most) < (needed := tidy(sum(minima[teacher] for teacher in short))):
             text = tr(

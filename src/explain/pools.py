@@ -1,12 +1,32 @@
-"""The sets on which a count tries Hall's condition, since it cannot try them all."""
+"""The sets of teachers, slots or rooms on which the counts try Hall's condition."""
 
 from collections import Counter
 from collections.abc import Iterable
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
+from ..classes.candidates import teachers_for
+from ..common.groups import group
+from ..domain.courses import Course
+from ..domain.problem import Problem
 from .parameters import EXPLANATION
 
 Element = TypeVar("Element")
+
+
+class Pool(NamedTuple):
+    """Some teachers, and the open courses that have just them as candidates."""
+
+    teachers: frozenset[str]
+    courses: list[Course]
+
+
+def candidate_pools(problem: Problem) -> list[Pool]:
+    """Thousands of courses may share one long list of candidates, so each list is walked only once."""
+    listed = [(teachers_for(problem, each), each) for each in problem.courses.all if each.open_sections]
+    pools: dict[frozenset[str], list[Course]] = {}
+    for alike in group(listed, lambda entry: id(entry[0])).values():
+        pools.setdefault(frozenset(alike[0][0]), []).extend(course for _, course in alike)
+    return [Pool(teachers, courses) for teachers, courses in pools.items()]
 
 
 def pools_to_try(sets: Iterable[frozenset[Element]]) -> list[frozenset[Element]]:

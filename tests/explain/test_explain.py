@@ -8,7 +8,7 @@ import horarium
 from horarium import score
 from horarium.explain.conditions import conditions_of
 from horarium.explain.relaxing import needs_every_section, relaxed
-from horarium.explain.shortages import shortages
+from horarium.explain.shortages import shortages, verdict_of
 from horarium.reports.left_out import left_out
 from tests.brute_force import TooLarge, assignments, room_plans, schedules, valid
 from tests.random_problems import DAYS, TIMES, Maker, rules_of
@@ -186,6 +186,33 @@ def week(**changes):
 )
 def test_each_count_says_what_is_short(changes, sentence):
     assert sentence in " ".join(shortage.message for shortage in shortages(week(**changes)))
+
+
+AWAY = ["Mon-Thu", "Fri M1-N2"]
+
+
+@pytest.mark.parametrize(
+    ("teachers", "sentence"),
+    [
+        ([{"unavailable": ["Mon-Fri"]}, {}], "Ana must teach 4 hours, but has no free slot."),
+        ([{"unavailable": AWAY}, {}], "Ana must teach 4 hours, but is free to teach only 2."),
+        (
+            [{"unavailable": ["Mon-Fri"]}] * 2,
+            "These must teach, but have no free slot: Ana (4 hours) and Bia (4 hours).",
+        ),
+        (
+            [{"unavailable": ["night"]}] * 2,
+            "Nobody who may teach these is free when they can meet: w, x, y and z.",
+        ),
+    ],
+)
+def test_phase_1_counts_by_when_teachers_are_free(teachers, sentence):
+    named = [
+        own | {"id": name, "name": name.title(), "min_hours": 4}
+        for name, own in zip(["ana", "bia"], teachers, strict=True)
+    ]
+    sections = [{"id": name, "hours": 2, "shift": "night"} for name in "wxyz"]
+    assert sentence in verdict_of(shortages(week(teachers=named, sections=sections), until=1))
 
 
 def test_a_remedy_is_as_small_as_it_can_be_and_the_partial_plan_as_full():
