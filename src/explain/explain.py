@@ -34,12 +34,14 @@ def explain(
     conflict, irreducible = finder.minimal(finder.conditions, limits.within(seconds))
     if irreducible or len(conflict) <= EXPLANATION.max_conditions:
         explanation = replace(explanation, conditions=tuple(conflict), irreducible=irreducible)
-    partial = None
-    if with_partial:
-        job.activity(tr("Planning as much as can be"))
-        partial = best_partial(
-            quiet, problem, until, limits.within(limits.seconds_left * EXPLANATION.partial_share)
-        )
-    job.activity(tr("Trying remedies"))
-    found = remedies.find(finder, explanation.conditions, partial) if remedies else []
-    return replace(explanation, remedies=(*accepting, *found)), partial
+    if remedies:
+        job.activity(tr("Trying remedies"))
+        share = EXPLANATION.remedies_share if with_partial else 1
+        found = remedies.find(finder, conflict, limits.within(limits.seconds_left * share))
+        explanation = replace(explanation, remedies=(*accepting, *found))
+    if not with_partial:
+        return explanation, None
+    job.activity(tr("Planning as much as can be"))
+    return explanation, best_partial(
+        quiet, problem, until, limits.within(limits.seconds_left * EXPLANATION.partial_share)
+    )

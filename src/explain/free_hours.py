@@ -3,9 +3,9 @@
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from ..classes.candidates import teachers_needed
 from ..classes.claims import FREE_SLOTS, Limit
 from ..classes.known_times import KnownTimes, known_times
-from ..classes.candidates import teachers_needed
 from ..common.groups import group, group_many
 from ..common.numbers import tidy
 from ..domain.courses import Course

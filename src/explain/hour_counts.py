@@ -3,10 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..classes.candidates import part_of_assignment, teachers_for, teachers_needed
+from ..classes.candidates import part_of_assignment, teachers_needed
 from ..common.groups import group
 from ..common.numbers import tidy
-from ..domain.courses import Course
 from ..domain.explanation import Shortage
 from ..domain.problem import Problem
 from ..scoring.violation import refs

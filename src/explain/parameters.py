@@ -17,8 +17,10 @@ class ExplanationParameters:
     """Seconds for one test of whether some conditions can hold together."""
     max_conditions: int = 200
     """Conditions beyond which a list is the whole problem over again."""
+    remedies_share: float = 0.7
+    """The share of the time then left for the remedies, where a partial plan is to follow."""
     partial_share: float = 0.5
-    """The share of the time left for the partial plan."""
+    """The share of the time left after those for the partial plan."""
     partial_cost_seconds: float = 1
     """Seconds for lowering the cost of each phase of it."""
     max_partial_rounds: int = 10
@@ -31,6 +33,8 @@ class ExplanationParameters:
     """Conditions of one kind that are tried alone, before several are given up together."""
     least_soft_weight: float = 100
     """The weight that a softened rule gets, unless its phase has a heavier one to match."""
+    refuting_seconds: float = 0.5
+    """Seconds in which phase 1's model may show that giving something up is not enough."""
     remedy_seconds: float = 10
     """Seconds for verifying one remedy."""
     remedy_shrinking_seconds: float = 1

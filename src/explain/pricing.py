@@ -54,9 +54,9 @@ def _on_teacher(source: Source, eased: Teacher, kind: str) -> tuple[Teacher, lis
         price = Setting("preference", 1, only, ranks=(0,), unlisted=1)
         return replace(eased, prefers=(teacher.must_teach.union(teacher.can_teach or ()),)), [price]
     if kind == "unavailable" and not source.problem.is_hard("teacher_avoid", teacher.id):
-        return replace(eased, avoid=teacher.unavailable, wants=frozenset()), [
-            Setting("teacher_avoid", 1, only)
-        ]
+        # Phase 1 comes before the price of a slot, so it is told to give them few sections.
+        prices = [Setting("teacher_avoid", 1, only), Setting("preference", 1, only, ranks=(1,), unlisted=1)]
+        return replace(eased, avoid=teacher.unavailable, wants=frozenset()), prices
     return eased, []
 
 

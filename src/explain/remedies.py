@@ -21,10 +21,11 @@ from ..domain.problem import Problem
 from ..domain.rebasing import rebased, without_runs
 from ..formats.scenario_file import with_edit
 from ..portfolio.job import Job
+from ..runtime.limits import Limits
 from ..scoring import given_violations, score, with_given_accepted
 from ..text.language import tr
 from ..text.words import count
-from .conflicts import ConflictFinder
+from .conflicts import ConflictFinder, has_no_assignment
 from .edits import family_of, proposals
 from .parameters import EXPLANATION
 from .pricing import priced
@@ -32,6 +33,8 @@ from .proposals import Loss, Proposal, Source, combined
 from .relaxing import relaxed
 from .rule_edits import eased_rules
 from .shortages import shortages
+
+_LAST_RESORTS = ("staffing", "lessons")
 
 
 class _Verified(NamedTuple):
@@ -68,14 +71,17 @@ class Remedies:
         )
         return [verified.remedy] if verified else []
 
-    def find(self, finder: ConflictFinder, conflict: Sequence[Condition], start: Plan | None) -> list[Remedy]:
+    def find(self, finder: ConflictFinder, conflict: Sequence[Condition], limits: Limits) -> list[Remedy]:
         """Remedies of each kind in the conflict or, if none is enough, one for several conflicts at once."""
-        self._start = start
+        self._limits = limits
         whole = group(finder.conditions, lambda condition: family_of(self._source, condition))
-        families = group(conflict or finder.conditions, lambda condition: family_of(self._source, condition))
-        alone = {key: self._singly(suspects) for key, suspects in families.items()}
-        found = [own or self._together(families[key], whole[key]) for key, own in alone.items()]
-        return _best(found) or _best([self._across(finder, conflict)])
+        families = group(conflict, lambda condition: family_of(self._source, condition))
+        found = {key: self._singly(suspects) for key, suspects in families.items()}
+        for key, suspects in families.items():
+            is_needless = suspects[0].kind in _LAST_RESORTS and any(found.values())
+            if not found[key] and not is_needless:
+                found[key] = self._together(suspects, whole[key])
+        return _best(list(found.values())) or _best([self._across(finder, conflict)])
 
     def _singly(self, suspects: Sequence[Condition]) -> list[_Verified]:
         """The remedies that give up one condition: first the main way for each, and then the other ways."""
@@ -135,6 +141,7 @@ class Remedies:
         if (key := frozenset(dropped)) not in self._plans:
             is_over = self._limits.is_over()
             self._plans[key] = None if is_over else self._solved(relaxed(self._problem, dropped), self._start)
+            self._start = self._plans[key] or self._start  # most of it will serve the next try too
         return self._plans[key]
 
     def _sparing(self, dropped: Sequence[Condition], plan: Plan) -> Plan:
@@ -174,6 +181,8 @@ class Remedies:
 
     def _solved(self, problem: Problem, start: Plan | None) -> Plan | None:
         if self._limits.is_over() or shortages(problem, self._until):
+            return None
+        if has_no_assignment(self._job, problem, self._limits.within(EXPLANATION.refuting_seconds)):
             return None
         limits = self._limits.within(EXPLANATION.remedy_seconds)
         brief = replace(limits, enough=limits.now() + EXPLANATION.remedy_shrinking_seconds)
