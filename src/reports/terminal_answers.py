@@ -31,7 +31,7 @@ def rows_table(console: Console, rows: TextTable) -> Table:
 
 def wide_tables(console: Console, rows: TextTable) -> Iterator[Table]:
     """As many tables as the columns need, each repeating the first two."""
-    labels = max((len(row[0]) for row in rows.rows), default=0) + 2
+    labels = max(len(row[0]) for row in (rows.header, *rows.rows)) + 2
     fit = max(1, (console.width - labels) // (_NARROW + 2) - 1)
     for first in range(2, max(3, len(rows.header)), fit):
         header, *body = ([*row[:2], *row[first : first + fit]] for row in (rows.header, *rows.rows))

@@ -57,20 +57,23 @@ def _chart(console: Console, front: Front) -> Text:
 
 
 def _grid(front: Front, spreads: Sequence[float], preferences: Sequence[float]) -> list[list[str]]:
-    """Each mark in its true place. A point is its number or, where that would touch another, a dot."""
+    """Each point as an `o` in its true place, with its number beside it where there is room."""
     height = min(_MOST_HEIGHT, _LEAST_HEIGHT + len(front.points))
-    grid = [[" "] * (_WIDTH + 6) for _ in range(height)]
-    marks = [(str(number), point) for number, point in enumerate(front.points, start=1)]
-    for label, point in [(BASE_MARK, front.base), *marks] if front.base else marks:
-        cells = grid[height - 1 - _scaled(point.preference, preferences, height)]
-        column = _scaled(point.load_spread, spreads, _WIDTH) + 1
-        if cells[column] == BASE_MARK:
-            label, column = f"={label}" if _coincide(point, front.base) else "", column + 1
-            cells[column : column + len(label)] = label
-        elif not "".join(cells[column - 1 : column + len(label) + 1]).strip():
-            cells[column : column + len(label)] = label
-        elif cells[column] == " ":
-            cells[column] = "."
+    grid = [[" "] * (_WIDTH + 8) for _ in range(height)]
+
+    def place(point: Point) -> tuple[list[str], int]:
+        row = height - 1 - _scaled(point.preference, preferences, height)
+        return grid[row], _scaled(point.load_spread, spreads, _WIDTH) + 1
+
+    for point in _shown(front):
+        cells, column = place(point)
+        cells[column] = BASE_MARK if point is front.base else "o"
+    for number, point in enumerate(front.points, start=1):
+        (cells, column), label = place(point), f" {number} "
+        if cells[column] == BASE_MARK and not _coincide(point, front.base):
+            continue
+        if not "".join(cells[column + 1 : column + 1 + len(label)]).strip():
+            cells[column + 1 : column + 1 + len(label)] = label
     return grid
 
 

@@ -28,7 +28,8 @@ from ..scoring import score
 from ..solvers.ranking import Ranking
 from ..text.language import tr
 from .front_bounds import Bound, Proofs
-from .front_search import ANY_LEVEL, Stretch, loads_of, point_of, preference_of
+from .front_model import loads_of, point_of, preference_of
+from .front_search import ANY_LEVEL, Stretch
 from .parameters import TRADEOFF
 
 

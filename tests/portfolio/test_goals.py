@@ -4,6 +4,8 @@ from itertools import islice
 
 import horarium
 from horarium import score
+from horarium.phase1 import Pooling
+from horarium.studies.parameters import TradeoffParameters
 from tests.brute_force import assignments, valid
 from tests.random_problems import Maker
 
@@ -36,17 +38,29 @@ def amounts(plan):
     return rules["load_spread"].amount, rules["preference"].amount
 
 
+def unbeaten(every):
+    pairs = set(map(amounts, every))
+    return sorted(p for p in pairs if not any(q != p and q[0] <= p[0] and q[1] <= p[1] for q in pairs))
+
+
 def test_the_front_is_that_of_brute_force(solver):
     sizes = []
     for problem, every in islice(tiny_problems({"teaching_hours": True}), 8):
-        pairs = set(map(amounts, every))
-        best = sorted(p for p in pairs if not any(q != p and q[0] <= p[0] and q[1] <= p[1] for q in pairs))
-        front = horarium.tradeoff(problem, solver=solver, threads=1)
+        best, front = unbeaten(every), horarium.tradeoff(problem, solver=solver, threads=1)
         assert [(point.load_spread, point.preference) for point in front.points] == best
         assert [amounts(point.plan) for point in front.points] == best
         assert front.complete
         sizes.append(len(best))
     assert max(sizes) >= 3
+
+
+def test_the_front_is_the_same_by_way_of_the_pooled_model(monkeypatch):
+    monkeypatch.setattr("horarium.studies.front_search.TRADEOFF", TradeoffParameters(min_pooling_gain=0))
+    pooled = (pair for pair in tiny_problems({"areas_per_teacher": True}) if Pooling(pair[0]).pools)
+    for problem, every in islice(pooled, 3):
+        front = horarium.tradeoff(problem, threads=1)
+        assert [amounts(point.plan) for point in front.points] == unbeaten(every)
+        assert front.complete
 
 
 def test_the_front_is_the_same_from_several_processes():
