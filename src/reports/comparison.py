@@ -76,7 +76,7 @@ def front_rows(front: Front) -> TextTable:
         whole if front.complete else tr("Time ran out: points may be missing, and one with * may be beaten.")
     ]
     if front.base:
-        header += [">" + tr("Hours +/-"), ">" + tr("Wishes +/-")]
+        header += [">" + tr("Hours +/-"), ">" + tr("Preferences +/-")]
         rows = [row + _gain_counts(point.effects) for row, point in zip(rows, front.points, strict=True)]
         rows.insert(0, [*_point_cells(BASE_MARK, front.base, ""), "", ""])
         notes.append(base_note(front))

@@ -33,7 +33,7 @@ def gain_rows(effects: Sequence[Effect]) -> TextTable:
         [effect.name, *(_from_to(effect, measure) for measure in columns.values()), _verdict(effect)]
         for effect in effects
     ]
-    return TextTable("", [tr("Teacher"), *(f">{name}" for name in columns), tr("Preferences")], rows)
+    return TextTable("", [tr("Teacher"), *(f">{name}" for name in columns), ">" + tr("Preferences")], rows)
 
 
 def _from_to(effect: Effect, measure: Callable[[Standing], float]) -> str:
