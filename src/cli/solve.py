@@ -1,5 +1,6 @@
 """`horarium solve`."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Literal
@@ -11,26 +12,33 @@ from rich.text import Text
 from ..api.publishing import export
 from ..api.solving import alternatives, solve
 from ..common.errors import InputError
+from ..common.groups import group
 from ..domain.changes import diff
 from ..domain.errors import InfeasibleError, NoPlanError, TimeLimitError
 from ..domain.plans import Plan
 from ..domain.problem import Problem
+from ..explain.names import Names
 from ..formats import itc
 from ..formats.files import read_bytes
 from ..formats.plan_writer import plan_data, write_plan
 from ..portfolio.job import Options
 from ..reports.comparison import alternative_rows
-from ..reports.left_out import left_out
+from ..reports.left_out import Omission, left_out
 from ..reports.terminal import verdict
 from ..reports.terminal_answers import changes_summary, repair_verdict, rows_table
 from ..runtime.writing import make_folder, write_atomically
 from ..scoring import score
-from ..text.language import tr
+from ..text.language import later, tr
 from ..text.words import listing
 from .terminal import NO_VALID_PLAN, Terminal
 
-_MOST_SHOWN = 12
+_MOST_SHOWN = 6
 _REPORTING_A_SECTION = 0.003  # seconds
+_LACKS = {
+    "teacher": later("A teacher is missing for {sections}."),
+    "time": later("Lessons are missing for {sections}."),
+    "room": later("A room is missing for {sections}."),
+}
 _REPORTS = ("report.html", "timetable.xlsx")
 
 
@@ -162,10 +170,18 @@ def _save_partial(terminal: Terminal, error: NoPlanError, path: Path) -> None:
     if not explanation:
         terminal.err.print(Text(tr("What was settled is in {path}.", path=path), "dim"))
         return
-    lines = [each.message for each in omissions] or [each.message for each in score(error.partial).violations]
+    lines = list(_lacks(error.partial, omissions)) or [v.message for v in score(error.partial).violations]
     more = [tr("And {n} more.", n=len(lines) - _MOST_SHOWN)] if len(lines) > _MOST_SHOWN else []
     heading = tr("The best partial plan is in {path}. It is not a valid plan:", path=path)
     terminal.err.print(Text("\n  - ".join([heading, *lines[:_MOST_SHOWN], *more])))
+
+
+def _lacks(plan: Plan, omissions: Sequence[Omission]) -> Iterator[str]:
+    """One sentence for each thing that is lacking. The file lists them all."""
+    names = Names(plan.problem)
+    for lacks, alike in group(omissions, lambda omission: omission.lacks).items():
+        sections = names.some("section", (omission.section for omission in alike))
+        yield tr(_LACKS[lacks], sections=sections)
 
 
 def _save_interrupted(terminal: Terminal, plan: Plan, folder: Path) -> None:
