@@ -135,3 +135,14 @@ def test_a_pin_of_the_request_is_withdrawn_and_is_no_edit():
 
 def test_every_rule_that_can_be_hard_has_a_plain_sentence():
     assert [name for name, rule in CATALOGUE.items() if rule.can_be_hard != bool(rule.requirement)] == []
+
+
+def test_kept_choices_are_withdrawn_as_a_whole():
+    data = {"calendar": CALENDAR, "teachers": ["ana", "bia"], "sections": [{"id": "x", "hours": 1}]}
+    plan = horarium.solve(horarium.load(data), pins=["x:teacher=ana"], until=1, time_limit=AMPLE)
+    problem = horarium.load(data | {"teachers": [{"id": "ana", "unavailable": ["Mon-Tue"]}, "bia"]})
+    with pytest.raises(horarium.InfeasibleError) as caught:
+        horarium.solve(problem, start=plan, keep="teachers", time_limit=AMPLE)
+    (remedy,) = [remedy for remedy in caught.value.explanation.remedies if remedy.withdrawn]
+    assert remedy.message.startswith("Do not keep the choices of the earlier plan")
+    assert remedy.problem == problem
