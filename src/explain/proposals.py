@@ -36,6 +36,7 @@ class Loss(NamedTuple):
 
     gravity: Gravity = Gravity.ALL_TAUGHT
     reach: int = 1  # the people, sections, rooms or pins that it changes something for
+    bends_a_rule: bool = False
     size: float = 1  # in hours, slots or violations; infinite where a limit goes altogether
 
 
@@ -55,11 +56,11 @@ def combined(proposals: Sequence[Proposal]) -> Proposal | None:
     edit: Data = {}
     if not proposals or not all(_merge(edit, proposal.edit) for proposal in proposals):
         return None
-    gravities, reaches, sizes = zip(*(proposal.loss for proposal in proposals), strict=True)
+    gravities, reaches, bends, sizes = zip(*(proposal.loss for proposal in proposals), strict=True)
     alike = group(proposals, lambda each: each.among[0] if each.among else each.sentence)
     sentence = " ".join(map(_said_once, alike.values()))
     withdrawn = tuple(condition for proposal in proposals for condition in proposal.withdrawn)
-    return Proposal(sentence, edit, Loss(max(gravities), sum(reaches), sum(sizes)), withdrawn)
+    return Proposal(sentence, edit, Loss(max(gravities), sum(reaches), any(bends), sum(sizes)), withdrawn)
 
 
 def _said_once(alike: Sequence[Proposal]) -> str:

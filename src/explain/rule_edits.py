@@ -31,7 +31,7 @@ def eased_rule(source: Source, number: int, plan: Plan) -> Iterator[Proposal]:
         who = source.names.every(_scope(setting), culprits)
         text = tr("Exempt {who} from the rule {rule}.", who=who, rule=requirement(setting))
         edit = _replacing(source, number, _exempting(setting, culprits))
-        yield Proposal(text, edit, Loss(reach=len(culprits), size=amount))
+        yield Proposal(text, edit, Loss(reach=len(culprits), bends_a_rule=True, size=amount))
     text = tr("Turn off the rule {rule}.", rule=_rule_and_scope(source, setting))
     yield Proposal(text, _replacing(source, number, {"weight": "off"}), _whole(source, setting, math.inf))
     yield softened(source, number, amount)
@@ -86,7 +86,7 @@ def _raised(source: Source, number: int, limit: int, culprits: Sequence[str] | N
     )
     own = {"max": limit, "only": list(culprits), "except": None}
     edit = _replacing(source, number, _exempting(setting, culprits), own)
-    return Proposal(text, edit, Loss(reach=len(culprits), size=size))
+    return Proposal(text, edit, Loss(reach=len(culprits), bends_a_rule=True, size=size))
 
 
 def _limit_needed(source: Source, plan: Plan, setting: Setting) -> int | None:
@@ -141,7 +141,7 @@ def _rule_and_scope(source: Source, setting: Setting) -> str:
 
 
 def _whole(source: Source, setting: Setting, size: float) -> Loss:
-    return Loss(reach=len(_covered(source, setting) or source.problem.sections), size=size)
+    return Loss(reach=len(_covered(source, setting) or source.problem.sections), bends_a_rule=True, size=size)
 
 
 def _covered(source: Source, setting: Setting) -> list[str]:

@@ -140,7 +140,8 @@ def test_every_rule_that_can_be_hard_has_a_plain_sentence():
 def test_kept_choices_are_withdrawn_as_a_whole():
     data = {"calendar": CALENDAR, "teachers": ["ana", "bia"], "sections": [{"id": "x", "hours": 1}]}
     plan = horarium.solve(horarium.load(data), pins=["x:teacher=ana"], until=1, time_limit=AMPLE)
-    problem = horarium.load(data | {"teachers": [{"id": "ana", "unavailable": ["Mon-Tue"]}, "bia"]})
+    data["teachers"][0] = {"id": "ana", "unavailable": ["Mon"]}
+    problem = horarium.load(data | {"rooms": [{"id": "r", "unavailable": ["Tue"]}]})
     with pytest.raises(horarium.InfeasibleError) as caught:
         horarium.solve(problem, start=plan, keep="teachers", time_limit=AMPLE)
     (remedy,) = [remedy for remedy in caught.value.explanation.remedies if remedy.withdrawn]
