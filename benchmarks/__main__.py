@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from .generate import write_campus
+from .generate import open_to_all, times_first, write, write_campus
 from .logbook import Logbook
 from .measure import warm_up
 from .page import PAGE, TABLES, Page, with_table
@@ -88,6 +88,19 @@ def generate(
     """Write invented problems into a folder."""
     for seed in range(seeds):
         print(write_campus(folder, multiple, seed))
+
+
+@app.command("generate-times-first")
+def generate_times_first(folder: Path, share: float = 1, seeds: int = 1) -> None:
+    """Write invented departments in which this share of the sections have their times."""
+    for seed in range(seeds):
+        print(write(folder / f"times-first-{share:g}-{seed}.yaml", times_first(seed, share)))
+
+
+@app.command("generate-open")
+def generate_open(folder: Path, sections: int = 2000, seed: int = 0) -> None:
+    """Write an invented problem whose sections are open to every teacher."""
+    print(write(folder / f"open-{sections}-{seed}.yaml", open_to_all(sections, seed)))
 
 
 @app.command()

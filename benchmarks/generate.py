@@ -1,4 +1,4 @@
-"""Invented departments with the dimensions of the one at UFES, alone or many to a campus."""
+"""Invented problems: departments like the one at UFES, alone or many to a campus, and large open schools."""
 
 import random
 from collections import Counter
@@ -16,6 +16,11 @@ _COHORTS_A_SECTION = {1: 34, 2: 10, 3: 5}
 _NIGHT_COHORTS = 12
 _MOST_COHORT_HOURS = 12  # of the 20 night slots, this many can be filled whatever the splits
 _SERVICE_SHARE = 1 / 7  # of the sections, which also serve a cohort of another department
+_DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri")
+_DAY_PAIRS = (("Mon", "Wed"), ("Tue", "Thu"), ("Wed", "Fri"), ("Tue", "Fri"))
+_LENGTHS = {3: (3,), 4: (2, 2), 5: (3, 2), 6: (3, 3)}
+_LETTERS = {"day": "MT", "night": "N", "afternoon": "T", "morning": "M"}
+_MEETING = {("Thu", f"T{n}") for n in range(3, 7)}  # the preset keeps it free for the department
 
 
 def campus(departments: int = 1, seed: int = 0) -> Record:
@@ -27,12 +32,68 @@ def campus(departments: int = 1, seed: int = 0) -> Record:
     return data
 
 
+def times_first(seed: int = 0, share: float = 1) -> Record:
+    """A department in which this share of the sections have their times, and some teachers are away."""
+    data, draw, busy = campus(1, seed), random.Random(seed), set[tuple[str, str, str]]()
+    for section in data["sections"]:
+        if draw.random() < share and (lessons := _free_times(section, busy, draw)):
+            del section["hours"]
+            section["lessons"] = lessons
+    for teacher in draw.sample(data["teachers"], TEACHERS // 3):
+        teacher["unavailable"] = [f"{draw.choice(_DAYS)} {draw.choice(['morning', 'afternoon'])}"]
+    return data | {"name": f"Invented department with its times set first, seed {seed}"}
+
+
+def open_to_all(sections: int, seed: int = 0) -> Record:
+    """So many sections, each of which any teacher may take. There is a teacher for every three."""
+    draw = random.Random(seed)
+    areas, cohorts = _names("", "area", max(3, sections // 12)), _names("", "c", sections // 4 + 1)
+    return {
+        "format": 1,
+        "name": f"Invented school of {sections} open sections, seed {seed}",
+        "preset": "ufes",
+        "roles": {"regular": {"min_hours": 0, "max_hours": 20}},
+        "teachers": [{"id": t, "prefers": draw.sample(areas, 3)} for t in _names("", "t", sections // 3)],
+        "cohorts": [{"id": name} for name in cohorts],
+        "sections": [
+            {
+                "id": name,
+                "area": draw.choice(areas),
+                "hours": draw.choice([2, 4, 4, 4, 6]),
+                "cohorts": [cohorts[n // 4]],
+            }
+            for n, name in enumerate(_names("", "s", sections))
+        ],
+    }
+
+
 def write_campus(folder: Path, departments: int, seed: int = 0) -> Path:
-    text = yaml.safe_dump(campus(departments, seed), sort_keys=False, default_flow_style=None, width=10**6)
-    folder.mkdir(parents=True, exist_ok=True)
-    path = folder / f"ufes-x{departments}-{seed}.yaml"
+    return write(folder / f"ufes-x{departments}-{seed}.yaml", campus(departments, seed))
+
+
+def write(path: Path, data: Record) -> Path:
+    text = yaml.safe_dump(data, sort_keys=False, default_flow_style=None, width=10**6)
+    path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text(f"# Invented data.\n{text}", "utf-8")
     return path
+
+
+def _free_times(section: Record, busy: set[tuple[str, str, str]], draw: random.Random) -> list[Record]:
+    """Lessons at one hour of days that are apart, when its cohorts are free and in no other shift; or none."""
+    lengths, letters = _LENGTHS[section["hours"]], _LETTERS[section["shift"]]
+    options = [(days, letter, first) for days in _DAY_PAIRS for letter in letters for first in (1, 2, 3)]
+    for days, letter, first in draw.sample(options, len(options)):
+        lessons = list(zip(days, lengths, strict=False))
+        slots = [(day, f"{letter}{first + n}") for day, length in lessons for n in range(length)]
+        taken = {(cohort, *slot) for cohort in section["cohorts"] for slot in slots}
+        shifts = {(cohort, day, letter) for cohort in section["cohorts"] for day, _ in lessons}
+        others = {(cohort, day, other) for cohort, day, _ in shifts for other in "MTN" if other != letter}
+        if busy.isdisjoint(taken | others) and not any(
+            slot == "N5" or (day, slot) in _MEETING for day, slot in slots
+        ):
+            busy |= taken | shifts
+            return [{"length": length, "at": [f"{day} {letter}{first}"]} for day, length in lessons]
+    return []
 
 
 class _Maker:

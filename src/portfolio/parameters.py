@@ -97,8 +97,12 @@ class TeacherParameters:
     """The share of the usual temperature at which a pooled solution is completed."""
     pooled_share: float = 0.6
     """The share of the time left that the pooled model gets, before the search has the rest."""
+    min_flow_size: int = 12_000
+    """Choices of a teacher for a course, beyond which a flow of hours gives a bound and a start."""
+    max_pooled_size: int = 12_000
+    """Choices beyond which the pooled model is not built."""
     max_model_size: int = 150_000
-    """Choices beyond which no model is built."""
+    """Choices beyond which the whole model is not."""
     max_ties_size: int = 3000
     """Choices up to which ties are broken by an estimate of the timetable."""
     ties_seconds: float = 3

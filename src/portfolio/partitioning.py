@@ -97,7 +97,9 @@ class Partition:
 
     def _bound_with(self, reduced_cost: float) -> float:
         least = self._least + reduced_cost - TOLERANCE
-        return tidy((math.ceil(least) if self._is_whole and least < math.inf else least) - self._reward)
+        if least == math.inf:
+            return least
+        return tidy((math.ceil(least) if self._is_whole else least) - self._reward)
 
 
 def partition_at(seats: Seats, setting: Setting, level: int, limits: Limits) -> Partition | None:

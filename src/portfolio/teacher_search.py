@@ -1,13 +1,13 @@
 """Running the search of phase 1 in rounds, with each result judged."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from ..domain.plans import Assignment
 from ..domain.problem import Problem
-from ..phase1 import NoGood, breaks
+from ..phase1 import NoGood, breaks, lowest_load_setting
 from ..runtime.limits import Limits
 from ..search.teachers.search import TeacherSearch
-from ..search.teachers.seats import Bar, Seats
+from ..search.teachers.seats import Bar, Seat, Seats
 from .incumbent import Incumbent
 from .job import Job
 from .parameters import TEACHERS
@@ -29,11 +29,25 @@ class TeacherSearcher:
     ) -> Incumbent[Assignment]:
         """A construction from `start` and a short round, or a few if it is not yet valid; and a bound."""
         incumbent = incumbent.bounded(self._seats.least_cost())
-        self._search.start(start, limits)
+        self._search.start(self._seats.holders_in(start) if start else {}, limits)
+        incumbent = self.offered(incumbent, self._search.anneal(0, limits))
         for _ in range(TEACHERS.first_rounds):
-            if (incumbent := self._round(incumbent, limits)).plan or limits.is_over():
+            if incumbent.plan or limits.is_over():
                 break
+            incumbent = self._round(incumbent, limits)
         return incumbent
+
+    def by_flow(self, incumbent: Incumbent[Assignment], limits: Limits) -> Incumbent[Assignment]:
+        """The incumbent with the bound of a flow of hours, and the assignment that is made of that flow."""
+        from ..search.teachers.flow import relaxed  # needs NumPy, which small problems should not wait for
+
+        problem = self._seats.problem
+        setting = lowest_load_setting(problem)
+        is_bounded = setting is not None or not any(s.weight for s in problem.settings_of("lowest_load"))
+        if incumbent.is_settled or not (flow := relaxed(self._seats, setting)):
+            return incumbent
+        incumbent = incumbent.bounded(flow.cost) if is_bounded and self._seats.is_exact else incumbent
+        return self._completed(incumbent, flow.holders, limits)
 
     def improve(self, incumbent: Incumbent[Assignment], limits: Limits) -> Incumbent[Assignment]:
         """Ever longer rounds, until the bound or the limits are reached."""
@@ -47,13 +61,7 @@ class TeacherSearcher:
         self, incumbent: Incumbent[Assignment], partial: Assignment, limits: Limits
     ) -> Incumbent[Assignment]:
         """The incumbent, after the courses that a pooled model left to the pool are given teachers."""
-        self._search.start(partial, limits)
-        moves = TEACHERS.first_moves_a_seat * len(self._seats.all)
-        for rounds in (0, 1):  # most often the construction is enough
-            if not incumbent.is_proven:
-                found = self._search.anneal(rounds * moves, limits, TEACHERS.completing_heat)
-                incumbent = self.offered(incumbent, found)
-        return incumbent
+        return self._completed(incumbent, self._seats.holders_in(partial), limits)
 
     def offered(self, incumbent: Incumbent[Assignment], found: Assignment | None) -> Incumbent[Assignment]:
         """The incumbent with this assignment instead, if it is valid, cheaper and clear of the cuts."""
@@ -61,6 +69,17 @@ class TeacherSearcher:
             return incumbent
         incumbent = incumbent.updated(found, ENGINE)
         incumbent.shown(self._job.watch((1,)))
+        return incumbent
+
+    def _completed(
+        self, incumbent: Incumbent[Assignment], holders: Mapping[Seat, str], limits: Limits
+    ) -> Incumbent[Assignment]:
+        self._search.start(holders, limits)
+        for moves in (0, TEACHERS.first_moves_a_seat * len(self._seats.all)):
+            if not incumbent.is_proven:  # most often the construction is enough
+                incumbent = self.offered(
+                    incumbent, self._search.anneal(moves, limits, TEACHERS.completing_heat)
+                )
         return incumbent
 
     def _round(self, incumbent: Incumbent[Assignment], limits: Limits) -> Incumbent[Assignment]:

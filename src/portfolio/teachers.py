@@ -79,6 +79,8 @@ class TeacherFinder:
         with suppress(OutOfTime):
             if job.method != "exact":
                 incumbent = searcher.first_plan(incumbent, start, before_ties)
+            if self._pooling.whole_size > TEACHERS.min_flow_size and job.method != "exact":
+                incumbent = searcher.by_flow(incumbent, before_ties)
             if self._is_pooled:
                 incumbent = self._by_pooled_model(incumbent, cuts, searcher, before_ties)
             elif self._pooling.whole_size <= TEACHERS.max_model_size or job.method == "exact":
@@ -105,7 +107,7 @@ class TeacherFinder:
         self, incumbent: Found, cuts: Collection[NoGood], searcher: TeacherSearcher, limits: Limits
     ) -> Found:
         """The relaxation gives the bound, and the search makes an assignment of each of its solutions."""
-        if incumbent.is_settled or self._pooling.size > TEACHERS.max_model_size:
+        if incumbent.is_settled or self._pooling.size > TEACHERS.max_pooled_size:
             return incumbent
         brief, adopt = (
             limits.within(TEACHERS.pooled_share * limits.seconds_wanted),

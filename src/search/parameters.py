@@ -73,6 +73,16 @@ class TeacherSearchParameters:
     """The strain of being off by next to no hours, where a mean seat's hours have 1."""
     target_strain: float = 0.8
     """The strain of hours off a target, as a share of that of hours against a hard rule."""
+    min_exchange_staff: int = 60
+    """Teachers from which on cyclic exchanges are made by matching, since random chains then seldom close."""
+    batches_an_exchange: int = 12
+    """Batches of chains between two of them."""
+    exchange_sample: int = 3
+    """Teachers who do not rank a seat, but are offered it in one."""
+    max_flows: int = 8
+    """Levels of the lowest workload that each get a flow of their own."""
+    small_staff: int = 10
+    """The penalty rises by its least with each doubling of the staff beyond twice this."""
     max_seat_sets: int = 1_200_000
     """Sets of seats, over all teachers, that are tried before listing them is given up."""
     batch: int = 100

@@ -59,6 +59,12 @@ class Hours:
                 cost += amount * (setting.weight or 0)
         return hard, soft, cost
 
+    def fewest(self, teacher: Teacher) -> int:
+        """No valid assignment gives the teacher fewer steps."""
+        settings = self._problem.settings_of("teaching_hours")
+        is_bound = any(s.is_hard and s.covers(teacher.id) and teacher.id not in s.accepted for s in settings)
+        return ceil((teacher.min_hours or 0) / self.step) if is_bound else 0
+
     def most(self, teacher: Teacher) -> int:
         """No valid assignment gives the teacher more steps."""
         most = self.given[teacher.id] + self.open

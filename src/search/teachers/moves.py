@@ -28,6 +28,7 @@ class Neighbourhood:
                 self._wanted[teacher].append(seat)
         self._least = {seat: min(seat.prices.values(), default=0) for seat in self._seats}
         self.troubled: list[str] = []
+        self._spare: list[Seat] = []
 
     @property
     def is_empty(self) -> bool:
@@ -36,13 +37,14 @@ class Neighbourhood:
     def refocus(self) -> None:
         """List the teachers around whom to draw. It is done now and then, since it looks at all of them."""
         self.troubled = [name for name, load in self._state.loads.items() if self._state.is_troubled(load)]
+        self._spare = list(filter(self._state.can_spare, self._seats)) if self.troubled else []
 
     def chain(self) -> Chain:
         """A random chain, which may be empty."""
         state, links = self._state, 1 + int(self._random() * TEACHER_SEARCH.max_chain)
         if self.troubled and self._random() < TEACHER_SEARCH.focus_share:
             load = state.loads[self._one_of(self.troubled)]
-            if not load.seats or (state.hours_price(load, load.steps).is_short and self._random() < 0.7):
+            if not load.seats or (state.is_short(load) and self._random() < 0.7):
                 return self._pulled(load.name, links)
             return self._pushed(self._one_of(load.seats), links)
         seat = self._one_of(self._seats)
@@ -95,6 +97,8 @@ class Neighbourhood:
         while len(chain) < links and teacher != NOBODY:
             if len(chain) + 1 == links > 1 and first.seats and self._random() < 0.4:
                 seat = self._one_of(first.seats)
+            elif len(chain) + 1 == links and self._spare and self._random() < 0.5:
+                seat = self._one_of(self._spare)
             else:
                 wanted = self._wanted[teacher]
                 seat = self._one_of(

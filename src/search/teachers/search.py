@@ -30,7 +30,9 @@ class TeacherSearch:
     def __init__(self, seats: Seats, seed: int) -> None:
         self._seats, self._hours, self._random = seats, seats.hours, random.Random(seed)
         self._range = seats.price_range
-        self._least_penalty = TEACHER_SEARCH.penalty * self._range
+        # The more teachers there are, the rarer must trouble be for all to be free of it at once.
+        doublings = math.log2(max(2, len(seats.problem.teachers) / TEACHER_SEARCH.small_staff))
+        self._least_penalty = TEACHER_SEARCH.penalty * self._range * doublings
         self._state = State(seats, self._least_penalty)
         self._neighbourhood = Neighbourhood(self._state, self._random)
         settings = [setting for setting in seats.problem.settings_of("lowest_load") if setting.weight]
@@ -38,28 +40,29 @@ class TeacherSearch:
         self._highest = min(map(self._hours.highest_level, settings), default=0)
         self._level, self._stride = self._highest, 1
         self._reward = sum(setting.weight or 0 for setting in settings)
+        self._is_large = len(seats.problem.teachers) >= TEACHER_SEARCH.min_exchange_staff
         self._best_level: int | None = None
 
-    def start(self, partial: Assignment | None, limits: Limits) -> None:
-        """Take over what a plan has chosen, and give each other seat its best teacher, hardest first."""
+    def start(self, holders: Mapping[Seat, str], limits: Limits) -> None:
+        """Take over these holders, and give each other seat its best teacher, the hardest first."""
         state = self._state
-        self._level = self._highest
+        self._level = self._highest if self._best_level is None else max(self._level, self._best_level)
         self._aim()
-        for seat in self._seats.all:
-            state.give(seat, NOBODY)
         self._set_penalties(TEACHER_SEARCH.construction_penalty * self._range)
-        empty = list(self._take_over(partial)) if partial else self._seats.all
+        for seat in self._seats.all:
+            state.give(seat, holders.get(seat, NOBODY))
+        empty = [seat for seat in self._seats.all if seat not in holders]
+        short = [name for name, load in state.loads.items() if state.is_short(load)]
         for seat in sorted(empty, key=lambda seat: (len(seat.candidates), not seat.prices, -seat.steps)):
             limits.check()
-            state.give(seat, self._best_teacher(seat))
-        if partial:  # it may be all that can be had, so it is polished before more is asked
-            self._level = min(self._highest, self._lowest_workload())
+            state.give(seat, self._best_teacher(seat, self._some_of(short)))
 
     def anneal(self, moves: int, limits: Limits, heat: float = 1) -> Assignment | None:
         """One round. Gives the best valid assignment of it, if it met any, and sets the next round's aim."""
         self._aim()
         best = self._walk(moves, limits, heat)
-        self._next_level(best.level if best else None)
+        if moves:
+            self._next_level(best.level if best else None)
         return self._state.assignment(best.holder) if best else None
 
     def _next_level(self, reached: int | None) -> None:
@@ -84,11 +87,18 @@ class TeacherSearch:
             temperature = hot * (cold / hot) ** (done / moves)
             neighbourhood.refocus()
             self._adapt_penalties(done / moves)
+            if self._is_large and done // batch % TEACHER_SEARCH.batches_an_exchange == 0:
+                self._exchange()
             for _ in range(batch):
                 if chain := neighbourhood.chain():
                     neighbourhood.make(chain, -temperature * math.log(1 - draw()))
             best = self._better(best)
         return best
+
+    def _exchange(self) -> None:
+        from .exchange import exchange  # needs NumPy, which small problems should not wait for
+
+        exchange(self._state, self._random)
 
     def _set_penalties(self, penalty: float) -> None:
         for load in self._state.loads.values():
@@ -123,25 +133,24 @@ class TeacherSearch:
             cost += (weight or 0) * max(0, max(loads, default=0) - min(loads, default=0) - setting.max)
         return cost
 
-    def _take_over(self, partial: Assignment) -> Iterable[Seat]:
-        """Yields the seats that the plan leaves empty."""
-        left = {
-            seat.courses[0]: list(partial.main_teachers(seat.courses[0].open_sections[0]))
-            for seat in self._seats.all
-        }
-        for seat in self._seats.all:
-            own = left[seat.courses[0]]
-            if teacher := next((each for each in own if self._seats.can_take(each, seat)), None):
-                own.remove(teacher)
-                self._state.give(seat, teacher)
+    def _some_of(self, short: list[str]) -> list[str]:
+        """A sample of the teachers who lack hours. It drops from the list those who no longer do."""
+        sample: list[str] = []
+        while short and len(sample) < min(len(short), TEACHER_SEARCH.sample):
+            position = self._random.randrange(len(short))
+            if self._state.is_short(self._state.loads[short[position]]):
+                sample.append(short[position])
             else:
-                yield seat
+                short[position] = short[-1]
+                short.pop()
+        return sample
 
-    def _best_teacher(self, seat: Seat) -> str:
-        """Of those who rank it and a sample of the others; or of all, if each of those breaks a rule."""
+    def _best_teacher(self, seat: Seat, short: Sequence[str]) -> str:
+        """Of those who rank it or are short, and a sample; or of all, if each of those breaks a rule."""
         size = min(len(seat.candidates), TEACHER_SEARCH.sample)
-        rise, teacher = self._cheapest(seat, [*seat.prices, *self._random.sample(seat.candidates, size)])
-        if rise >= self._least_penalty and size < len(seat.candidates):
+        tried = [*seat.prices, *short, *self._random.sample(seat.candidates, size)]
+        rise, teacher = self._cheapest(seat, tried)
+        if rise > 2 * self._range and size < len(seat.candidates):
             return self._cheapest(seat, [*seat.candidates, teacher])[1]
         return teacher
 
@@ -149,12 +158,9 @@ class TeacherSearch:
         state, best = self._state, (self._state.price(seat, NOBODY), NOBODY)
         for teacher in filter(None, teachers):
             load = state.loads[teacher]
-            rise = state.price(seat, teacher) - state.limits_energy(load)
-            rise += state.hours_energy(load, load.steps + seat.steps) - state.hours_energy(load, load.steps)
-            if rise + state.limits_energy(load) < best[0] and self._seats.can_take(teacher, seat):
-                state.give(seat, teacher)
-                best = min(best, (rise + state.limits_energy(load), teacher), key=lambda option: option[0])
-                state.give(seat, NOBODY)
+            least = state.hours_energy(load, load.steps + seat.steps) - state.hours_energy(load, load.steps)
+            if state.price(seat, teacher) + least < best[0] and self._seats.can_take(teacher, seat):
+                best = min(best, (state.rise(seat, teacher), teacher), key=lambda option: option[0])
         return best
 
     def _aim(self) -> None:

@@ -10,6 +10,7 @@ from ...classes.known_times import known_times
 from ...classes.prices import Prices
 from ...common.groups import connected, group_many
 from ...domain.courses import Course
+from ...domain.plans import Assignment
 from ...domain.problem import Problem
 from ...domain.rules import CATALOGUE
 from .hours import Hours
@@ -62,6 +63,17 @@ class Seats:
     def can_take(self, teacher: str, seat: Seat) -> bool:
         """Whether the teacher may fill the seat and is free for it, whatever else they have."""
         return teacher in seat.allowed and all(self._known.can_take(teacher, c) for c in seat.courses)
+
+    def holders_in(self, partial: Assignment) -> dict[Seat, str]:
+        """The seats that an assignment fills with a teacher who can take them."""
+        left = {s.courses[0]: list(partial.main_teachers(s.courses[0].open_sections[0])) for s in self.all}
+        holders = {}
+        for seat in self.all:
+            own = left[seat.courses[0]]
+            if teacher := next((each for each in own if self.can_take(each, seat)), None):
+                own.remove(teacher)
+                holders[seat] = teacher
+        return holders
 
     def rooms(self, teacher: str, number: int) -> tuple[int | None, list[tuple[int, float]]]:
         """A teacher's hard room under a limit, if any; and each soft one, with its weight."""

@@ -98,6 +98,15 @@ class State:
         """Whether a teacher breaks a hard rule."""
         return load.excess > 0 or self.hours_price(load, load.steps).is_fault
 
+    def is_short(self, load: Load) -> bool:
+        """Whether more hours would relieve a teacher."""
+        return self.hours_price(load, load.steps).is_short
+
+    def can_spare(self, seat: Seat) -> bool:
+        """Whether a seat's holder would be under no strain of hours without it."""
+        load = self.loads.get(self.holder[seat])
+        return load is None or not self.hours_price(load, load.steps - seat.steps).strain
+
     def is_troubled(self, load: Load) -> bool:
         """Whether a higher penalty would bear on a teacher."""
         strain, amount, soft, _, _ = self.hours_price(load, load.steps)
@@ -109,6 +118,15 @@ class State:
         if teacher == NOBODY and NOBODY not in seat.prices:
             return _FORBIDDEN
         return self.seats.price(seat, teacher)
+
+    def rise(self, seat: Seat, teacher: str) -> float:
+        """What an empty seat would add to the energy in a teacher's hands."""
+        load = self.loads[teacher]
+        before = self.hours_energy(load, load.steps) + self.limits_energy(load)
+        self._claim(load, seat.claims, 1)
+        after = self.hours_energy(load, load.steps + seat.steps) + self.limits_energy(load)
+        self._claim(load, seat.claims, -1)
+        return self.price(seat, teacher) + after - before
 
     def soft_cost(self) -> float:
         """What the soft rules cost, but for those on even loads."""
