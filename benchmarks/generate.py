@@ -36,10 +36,13 @@ def times_first(seed: int = 0, share: float = 1) -> Record:
     """A department in which this share of the sections have their times, and some teachers are away."""
     data, draw, busy = campus(1, seed), random.Random(seed), set[tuple[str, str, str]]()
     for section in data["sections"]:
-        if draw.random() < share and (lessons := _free_times(section, busy, draw)):
+        if not (lessons := _free_times(section, busy, draw)):  # its cohorts have no time left for it
+            section["cohorts"] = []
+            lessons = _free_times(section, busy, draw)
+        if draw.random() < share:
             del section["hours"]
             section["lessons"] = lessons
-    for teacher in draw.sample(data["teachers"], TEACHERS // 3):
+    for teacher in draw.sample(data["teachers"][:-3], TEACHERS // 3):  # the last three have obligations
         teacher["unavailable"] = [f"{draw.choice(_DAYS)} {draw.choice(['morning', 'afternoon'])}"]
     return data | {"name": f"Invented department with its times set first, seed {seed}"}
 
@@ -79,7 +82,7 @@ def write(path: Path, data: Record) -> Path:
 
 
 def _free_times(section: Record, busy: set[tuple[str, str, str]], draw: random.Random) -> list[Record]:
-    """Lessons at one hour of days that are apart, when its cohorts are free and in no other shift; or none."""
+    """Lessons at one hour of days apart, when its cohorts are free and in no other shift; or none."""
     lengths, letters = _LENGTHS[section["hours"]], _LETTERS[section["shift"]]
     options = [(days, letter, first) for days in _DAY_PAIRS for letter in letters for first in (1, 2, 3)]
     for days, letter, first in draw.sample(options, len(options)):

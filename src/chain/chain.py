@@ -1,6 +1,7 @@
 """Runs the phases in turn, and hands a dead end back to the phase that caused it."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
@@ -17,10 +18,12 @@ from ..portfolio.job import Job
 from ..portfolio.stage import TimesTask, rooms_stage
 from ..portfolio.strategy import solve_stage
 from ..portfolio.teachers import TeacherFinder
-from ..runtime.limits import Limits
+from ..runtime.limits import Limits, OutOfTime
 from ..scoring import score
+from ..solvers.ranking import NoSolution
 from ..text.language import tr
 from ..text.words import listing
+from .fixed_times import with_times_first
 from .no_goods import no_good_for_assignment, no_good_for_schedule
 from .parameters import CHAIN
 from .teacher_weeks import DeadEnd, TeacherSubproblems
@@ -62,7 +65,7 @@ class Chain:
         self._cuts: dict[NoGood, None] = {}
         self._until = min(until, problem.last_phase)
         self._joint = problem.joint and problem.last_phase == 3
-        self._now = job.limits.now
+        self._now, self._is_reserve = job.limits.now, False
         self._subproblems, self._finder = (
             TeacherSubproblems(job, problem),
             TeacherFinder(job, problem, start, looks_ahead=until > 1),
@@ -157,6 +160,25 @@ class Chain:
                 raise InfeasibleError(tr("No plan exists: {reason}.", reason=reason))
             self._job.note(tr("Back to phase 1: {reason}.", reason=reason))
             log.turn_back(2, reason)
+            if len(log.feedback) in CHAIN.dead_ends_before_reserve and finish == self._times_and_rooms:
+                self._keep_in_reserve()
+
+    def _keep_in_reserve(self) -> None:
+        """When dead ends drag on, get some complete plan by choosing times first, and go on from that."""
+        if self._goal or self._is_reserve or self._complete_start(None):
+            return
+        limits = self._job.limits.within(self._job.limits.seconds_left * CHAIN.reserve_share)
+        job = self._job.for_subproblem(limits.share(CHAIN.reserve_content_share))
+        try:
+            with suppress(NoPlanError, OutOfTime):
+                if problem := with_times_first(job, self._problem):
+                    chain = Chain(job, problem, self._until)
+                    chain._is_reserve = True
+                    self._start = self._finder.start = _for_problem(chain.from_scratch(), self._problem)
+        except NoSolution:
+            condition = tr("that meets the hard rules, whoever teaches")
+            reason = tr("there is no {lacking} {condition}", lacking=tr("timetable"), condition=condition)
+            raise InfeasibleError(tr("No plan exists: {reason}.", reason=reason)) from None
 
     def from_assignment(self, assignment: Assignment) -> Plan:
         """Go on from teachers that are kept, so that a dead end is final."""
@@ -192,7 +214,7 @@ class Chain:
         if incumbent.impossible:
             raise InfeasibleError(tr("No plan exists: no assignment of teachers meets the hard rules."))
         if incumbent.plan is None:
-            raise self._out_of_time(1, None)
+            raise self._out_of_time(2 if log.feedback else 1, None)
         log.reached(incumbent.cost)
         return incumbent.result(self._now() - started, log.feedback)
 
@@ -296,3 +318,9 @@ class Chain:
             "No plan was found in time: the limit came before {wanted}. One may still exist.", wanted=wanted
         )
         return TimeLimitError(message, partial)
+
+
+def _for_problem(plan: Plan, problem: Problem) -> Plan:
+    """The same choices, as a plan for a problem that has the same sections."""
+    schedule = Schedule(Assignment(problem, plan.teachers), plan.lessons)
+    return RoomPlan(schedule, plan.rooms) if isinstance(plan, RoomPlan) else schedule

@@ -21,6 +21,12 @@ class ChainParameters:
     """Seconds to find rooms for a timetable that was stopped short."""
     max_room_cuts: int = 4
     """Cuts from phase 3, after which phase 2 takes on its hard rules and so settles the matter."""
+    dead_ends_before_reserve: tuple[int, ...] = (2, 5)
+    """Dead ends after which a plan is sought by choosing times first, to keep in reserve."""
+    reserve_share: float = 0.3
+    """The share for that."""
+    reserve_content_share: float = 0.4
+    """The part of it after which any plan will do."""
     conflict_share: float = 0.3
     """The share for cutting a dead end down to a minimal conflict."""
     conflict_test_seconds: float = 3

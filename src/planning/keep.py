@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from ..chain.fixed_times import time_pins
 from ..domain.entities import Pin
 from ..domain.errors import InfeasibleError
 from ..domain.plans import Assignment, Plan, Schedule
@@ -45,18 +46,7 @@ def pins_keeping(kept: Plan, pins: Sequence[Pin]) -> Iterator[Pin]:
                 problem.sections[section].lesson_teachers
             ):
                 yield Pin(section, not_teacher=frozenset(problem.teachers).difference(teachers), kept=True)
-    for lesson in kept.lessons:
-        own = problem.sections[lesson.section]
-        picks_weeks = len(own.spec(lesson.index, lesson.length).weeks or own.weeks) > 1
-        if lesson.section not in free_times and (picks_weeks or not own.has_fixed_times):
-            yield Pin(
-                lesson.section,
-                lesson.index,
-                times=(frozenset({lesson.time}),),
-                length=lesson.length,
-                kept=True,
-                weeks=lesson.meeting(problem.calendar).weeks if picks_weeks else None,
-            )
+    yield from time_pins(problem, (lesson for lesson in kept.lessons if lesson.section not in free_times))
 
 
 def require_valid(kept: Plan) -> None:

@@ -38,7 +38,7 @@ class TeacherFinder:
     """
 
     def __init__(self, job: Job, problem: Problem, start: Plan | None, looks_ahead: bool = False) -> None:
-        self._job, self._problem, self._start, self._looks_ahead = job, problem, start, looks_ahead
+        self._job, self._problem, self.start, self._looks_ahead = job, problem, start, looks_ahead
         self._setting = lowest_load_setting(problem)
         self.bound: float | None = None  # a further cut never lowers it
 
@@ -157,7 +157,7 @@ class TeacherFinder:
 
     @property
     def _start_teachers(self) -> Assignment | None:
-        return Assignment(self._problem, self._start.teachers) if self._start else None
+        return Assignment(self._problem, self.start.teachers) if self.start else None
 
     def _level_of(self, assignment: Assignment) -> int | None:
         setting, teachers = self._setting, self._problem.teachers.values()
@@ -169,9 +169,7 @@ class TeacherFinder:
     def _pursued(self, cuts: Collection[NoGood], limits: Limits, goal: Goal) -> Found:
         self._job.watch((1,))
         engine, staffing = self._job.engine, staffing_model(self._problem, cuts, limits)
-        ranking = Ranking(
-            engine, staffing.model, limits, staffing.encode(self._start) if self._start else None
-        )
+        ranking = Ranking(engine, staffing.model, limits, staffing.encode(self.start) if self.start else None)
         goal.pursue(staffing, ranking)
         incumbent: Incumbent[Assignment] = Incumbent((1,), goal=goal.name)
         incumbent = incumbent.updated(checked(staffing.read(ranking.values)), engine.name)
