@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import mean, median
 
-from .generate import write_campus
+from .generate import open_to_all, write, write_campus
 from .growth import growth_table
 from .logbook import Logbook
 from .markdown import by_phase, figure, heading, line
@@ -18,6 +18,7 @@ PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
 TABLES = (
     "departments",
     "real",
+    "teachers",
     "large",
     "growth",
     "itc",
@@ -73,6 +74,14 @@ class Page:
         for case in self._found("ufrgs-2014-1.yaml"):
             outcome, cost, bound = _baseline(self.log.baseline(case, _CAP))
             yield f"\nThe baseline on `{case.stem}`: {outcome}, with a cost of {cost} and a bound of {bound}."
+
+    def teachers(self) -> Iterator[str]:
+        names = ("times-first-a", "times-mixed", "times-first-b", "department-a-fixed-times")
+        real = ("unifesp-teachers", "ufrj-teachers", "ufrrj-2015-1", "ufrrj-2016-1", "ufrrj-2017-1")
+        cases = self._found(*(f"{name}.yaml" for name in names), *(f"real/{name}.yaml" for name in real))
+        schools = self._found("free-500.yaml")
+        schools += [write(self.folder / f"open-{n}-0.yaml", open_to_all(n)) for n in (2000, 5000)]
+        yield from self._solves([*((case, ()) for case in cases), *((x, ("--until", 1)) for x in schools)])
 
     def large(self) -> Iterator[str]:
         runs = []

@@ -7,7 +7,7 @@ import horarium
 from benchmarks import __main__ as command
 from benchmarks.baseline.__main__ import solve as solve_baseline
 from benchmarks.compare import draw, summary
-from benchmarks.generate import campus
+from benchmarks.generate import campus, open_to_all, times_first
 from benchmarks.logbook import Logbook
 from benchmarks.markdown import figure
 from benchmarks.measure import Measurement
@@ -23,6 +23,15 @@ def test_generated_problems_are_multiples_of_ufes(multiple):
     assert [size / multiple for size in sizes] == [18, 49, 29, 36, 16]
     assert problem.warnings == ()
     assert campus(multiple, seed=5) == campus(multiple, seed=5) != campus(multiple, seed=6)
+
+
+def test_generated_problems_may_have_their_times_first_or_be_open_to_all():
+    shares = [
+        [s.has_fixed_times for s in horarium.load(times_first(1, x)).sections.values()] for x in (1, 0.5)
+    ]
+    assert all(shares[0]) and 0 < sum(shares[1]) < len(shares[1])
+    school = horarium.load(open_to_all(90))
+    assert (len(school.sections), len(school.teachers), school.warnings) == (90, 30, ())
 
 
 def test_the_table_has_a_row_for_each_case(small):

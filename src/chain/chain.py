@@ -168,6 +168,7 @@ class Chain:
         if self._goal or self._is_reserve or self._complete_start(None):
             return
         limits = self._job.limits.within(self._job.limits.seconds_left * CHAIN.reserve_share)
+        limits = replace(limits, seed=limits.seed + len(self._cuts))  # so that a second try has other times
         job = self._job.for_subproblem(limits.share(CHAIN.reserve_content_share))
         try:
             with suppress(NoPlanError, OutOfTime):

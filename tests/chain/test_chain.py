@@ -1,5 +1,6 @@
 """Feedback between the phases must never lose a plan, nor settle for a worse one."""
 
+import threading
 from collections import Counter
 from dataclasses import replace
 
@@ -133,3 +134,38 @@ def test_after_dead_ends_the_chain_has_the_best_complete_plan_or_there_is_none(j
         if not (wanted := wanted - Counter(kinds)):
             return
     pytest.fail(f"too few random problems had dead ends: {wanted}")
+
+
+def crowded_monday():
+    """Any two of the keen teachers would have to give the cohort both lessons at once."""
+    keen = [{"id": f"t{n}", "prefers": ["x", "y"], "unavailable": ["Tue-Fri", "M2-M3"]} for n in range(3)]
+    sections = [{"id": name, "hours": 1, "cohorts": ["c"]} for name in "xy"]
+    data = {"preset": "upe", "teachers": [*keen, "free", "idle"], "cohorts": ["c"]}
+    return horarium.load(data | {"sections": sections})
+
+
+def test_when_dead_ends_drag_on_a_plan_is_kept_in_reserve(monkeypatch):
+    learn, stop, dead_ends = chain.Chain._learn, threading.Event(), []
+
+    def stop_at_the_third(self, assignment, failure):
+        dead_ends.append(learn(self, assignment, failure))
+        if len(dead_ends) == 3:
+            stop.set()
+        return dead_ends[-1]
+
+    monkeypatch.setattr(chain.Chain, "_learn", stop_at_the_third)
+    plan = horarium.solve(crowded_monday(), until=2, stop=stop, time_limit=600)
+    assert len(dead_ends) == 3 and plan.phase == 2 and score(plan).feasible
+
+
+def test_a_valid_start_is_never_lost():
+    problem, stop = crowded_monday(), threading.Event()
+    start = horarium.solve(problem, pins=["x:teacher=free", "y:teacher=free"], until=2)
+    stop.set()
+    plan = horarium.solve(problem, start=start, until=2, stop=stop)
+    assert score(plan).feasible and plan.phase == 2
+
+
+def test_a_number_of_iterations_does_not_limit_the_feedback():
+    plan = horarium.solve(crowded_monday(), until=2, iterations=1000, time_limit=600)
+    assert (plan.runs[0].status, plan.runs[0].cost) == ("optimal", -7 + 10)
