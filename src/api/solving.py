@@ -84,7 +84,7 @@ def assign_teachers(problem: Problem, **options: Unpack[Options]) -> Assignment:
 
 def schedule_lessons(assignment: Assignment, **options: Unpack[Options]) -> Schedule:
     """Phase 2 alone, for these teachers."""
-    require_valid(assignment)
+    require_valid(assignment, until=2)
     job = Job(options)
     with Request(assignment.problem, 2).explaining(job, assignment):
         return cast(Schedule, Chain(job, assignment.problem, 2).from_assignment(assignment))
@@ -92,7 +92,7 @@ def schedule_lessons(assignment: Assignment, **options: Unpack[Options]) -> Sche
 
 def assign_rooms(schedule: Schedule, **options: Unpack[Options]) -> RoomPlan:
     """Phase 3 alone, for these times. If the problem lists no rooms, no lesson gets one."""
-    require_valid(schedule)
+    require_valid(schedule, until=3)
     job = Job(options)
     with Request(schedule.problem).explaining(job, schedule):
         plan = Chain(job, schedule.problem, 3).from_schedule(schedule)

@@ -7,6 +7,7 @@ from ..domain.entities import Pin
 from ..domain.errors import InfeasibleError
 from ..domain.plans import Assignment, Plan, Schedule
 from ..scoring import score
+from ..scoring.known_times import time_conflicts
 from ..text.language import tr
 
 _MOST_SHOWN = 20
@@ -49,9 +50,13 @@ def pins_keeping(kept: Plan, pins: Sequence[Pin]) -> Iterator[Pin]:
     yield from time_pins(problem, (lesson for lesson in kept.lessons if lesson.section not in free_times))
 
 
-def require_valid(kept: Plan) -> None:
-    """What staff chose to keep is reported if it breaks a rule, and never mended behind their back."""
-    if violations := score(kept).violations:
+def require_valid(kept: Plan, until: int) -> None:
+    """What staff chose to keep is reported if it breaks a rule, and never mended behind their back.
+
+    Kept teachers who merely have no timetable pass, since phase 2 tells that with its remedies.
+    """
+    foreseen = set(time_conflicts(kept.assignment)) if kept.phase == 1 < until else set()
+    if violations := [violation for violation in score(kept).violations if violation not in foreseen]:
         lines = [f"  - {violation.message} ({violation.rule})" for violation in violations[:_MOST_SHOWN]]
         if len(violations) > _MOST_SHOWN:
             lines.append("  - " + tr("And {n} more.", n=len(violations) - _MOST_SHOWN))

@@ -64,7 +64,7 @@ class Request:
         kept = self._kept(start)
         as_it_is = kept if kept and not self._overruled(kept) and not self.least_change else None
         if kept and not overruled(kept, self.new_pins, 1) and not self.least_change:
-            require_valid(as_it_is or kept.assignment)
+            require_valid(as_it_is or kept.assignment, self.until)
         with self.explaining(job, kept) as held:
             return self._solved(job, held, as_it_is, start)
 

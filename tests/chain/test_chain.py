@@ -169,3 +169,12 @@ def test_a_valid_start_is_never_lost():
 def test_a_number_of_iterations_does_not_limit_the_feedback():
     plan = horarium.solve(crowded_monday(), until=2, iterations=1000, time_limit=600)
     assert (plan.runs[0].status, plan.runs[0].cost) == ("optimal", -7 + 10)
+
+
+def test_a_kept_teacher_who_is_now_away_gets_an_explanation_with_remedies():
+    data = {"preset": "upe", "sections": [{"id": "x", "lessons": [{"at": "Mon M1"}]}]}
+    start = horarium.assign_teachers(horarium.load(data | {"teachers": [{"id": "a", "prefers": ["x"]}, "b"]}))
+    later = horarium.load(data | {"teachers": [{"id": "a", "unavailable": ["Mon"]}, "b"]})
+    with pytest.raises(horarium.InfeasibleError) as caught:
+        horarium.solve(later, start=start, keep="teachers")
+    assert caught.value.explanation.remedies
