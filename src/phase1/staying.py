@@ -42,12 +42,15 @@ def _lessons_of(
     """The lessons that a teacher could be busy in, less any whose faults might be accepted as given."""
     for section, is_main in staffing.sections_of(teacher.id):
         for lesson in by_section.get(section.id, ()):
-            spec = section.spec(lesson.index, lesson.length)
-            if not (staffing.problem.accept_given and spec.is_fixed):
-                if spec.teachers is None:
-                    yield lesson, is_main
-                elif teacher.id in spec.teachers:
-                    yield lesson, ONE
+            # Its time also counts as kept if another lesson of the section, with other teachers, takes it.
+            specs = [spec for spec in section.lessons or () if spec.length == lesson.length]
+            specs.append(section.spec(lesson.index, lesson.length))
+            if staffing.problem.accept_given and any(spec.is_fixed for spec in specs):
+                continue
+            if all(spec.teachers is None for spec in specs):
+                yield lesson, is_main
+            elif all(teacher.id in (spec.teachers or ()) for spec in specs):
+                yield lesson, ONE
 
 
 def _fit_weeks(staffing: Staffing, teacher: Teacher, kept: _Kept) -> None:

@@ -106,6 +106,18 @@ def test_a_lesson_of_a_day_that_is_gone_takes_its_room_along():
     assert diff(old, horarium.solve(horarium.load(data), start=old, least_change=True)).counts == (0, 1, 0)
 
 
+def test_two_lessons_with_other_teachers_may_swap_times_and_move_nothing():
+    section = {"id": "s", "lessons": [{"length": 1, "teachers": ["guest"]}, {"length": 1}]}
+    staff = [{"id": "gone"}, {"id": "guest"}]
+    before = horarium.load(three_mornings(teachers=staff, sections=[section]))
+    old = horarium.solve(before, pins=["s:teacher=gone"], method="exact")
+    guests, own = (before.calendar.label(*each.time) for each in sorted(old.lessons, key=lambda x: x.index))
+    staff = [{"id": "new", "unavailable": [own]}, {"id": "guest", "unavailable": [guests]}]
+    problem = horarium.load(three_mornings(teachers=staff, sections=[section]))
+    plan = horarium.solve(problem, start=old, least_change=True, time_limit=AMPLE)
+    assert diff(old, plan).counts == (1, 0, 0)
+
+
 def test_many_equal_substitutes_are_settled_without_trying_each(monkeypatch):
     monkeypatch.setattr("horarium.planning.repair.REPAIR", RepairParameters(min_assignments=2, proof_share=0))
     staff, sections = [f"t{n}" for n in range(12)], [{"id": "s", "hours": 1}]
