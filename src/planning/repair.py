@@ -115,8 +115,16 @@ class Repair(Chain):
         return incumbent
 
     def _is_beyond_choice(self, assignment: Assignment) -> bool:
-        """Whether it is the only assignment that changes no teacher."""
-        return all(self._old.teachers.get(s) == t for s, t in assignment.teachers.items() if self._is_open(s))
+        """Whether it is the only assignment that changes no teacher.
+
+        One who also has a lesson of their own in a section could hand the rest to a colleague there unseen.
+        """
+        return all(
+            self._old.teachers.get(section.id) == assignment.teachers[section.id]
+            and set(assignment.main_teachers(section)).isdisjoint(section.lesson_teachers)
+            for section in self._problem.sections.values()
+            if section.is_open
+        )
 
     def _is_open(self, section: str) -> bool:
         return self._problem.sections[section].is_open
@@ -132,7 +140,7 @@ class Repair(Chain):
         sections, steady = self._problem.sections, self._retiming.steady_lessons
         # The first of each cut is 1 where the cut applies, and 0 or less elsewhere.
         cuts = [
-            (1 - staffing.changes_from(tried), *diff(self._old, plan).counts[1:])
+            (1 - _differences(staffing, tried), *diff(self._old, plan).counts[1:])
             for tried, plan in self._tried.items()
         ]
         for choices, (moves, rooms) in self._least_with.items():
@@ -158,6 +166,12 @@ class Repair(Chain):
         except OutOfTime:
             pass
         raise self._out_of_time(2, assignment)
+
+
+def _differences(staffing: Staffing, assignment: Assignment) -> Expr:
+    """The choices that are not as in the assignment."""
+    values = staffing.encode(assignment)
+    return Expr({variable: -1 if taken else 1 for variable, taken in values.items()}, sum(values.values()))
 
 
 def _unproven_teachers(plan: Plan) -> Plan:

@@ -118,6 +118,16 @@ def test_two_lessons_with_other_teachers_may_swap_times_and_move_nothing():
     assert diff(old, plan).counts == (1, 0, 0)
 
 
+def test_colleagues_in_a_section_may_swap_a_lesson_so_that_nothing_moves():
+    lessons = [{"length": 1, "teachers": ["a", "b"]}, {"length": 2}]
+    data = three_mornings(teachers=[{"id": "a"}, {"id": "b"}], sections=[{"id": "s", "lessons": lessons}])
+    old = horarium.solve(horarium.load(data), method="exact")
+    long = next(lesson for lesson in old.lessons if lesson.length == 2)
+    chosen = next(each for each in data["teachers"] if each["id"] == old.teachers["s"][0])
+    chosen["unavailable"] = [old.problem.calendar.label(*long.time)]
+    assert not diff(old, horarium.solve(horarium.load(data), start=old, least_change=True, time_limit=AMPLE))
+
+
 def test_many_equal_substitutes_are_settled_without_trying_each(monkeypatch):
     monkeypatch.setattr("horarium.planning.repair.REPAIR", RepairParameters(min_assignments=2, proof_share=0))
     staff, sections = [f"t{n}" for n in range(12)], [{"id": "s", "hours": 1}]
