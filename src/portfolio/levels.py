@@ -15,6 +15,7 @@ from ..search.teachers.seats import Seats
 from ..solvers.engine import SolveResult, Watch
 from .incumbent import TOLERANCE, Incumbent
 from .job import Job
+from .nearness import has_whole_costs, solve_near
 from .parameters import LEVELS
 
 if TYPE_CHECKING:
@@ -36,6 +37,7 @@ class LevelSearch:
         self._rest: dict[int, float] = {}  # for each level, the least that the other rules cost there
         self._tried: list[int] = []
         self._knows_bottom = False
+        self.nearest: list[Assignment] = []  # each is, of the best at its level, the nearest to the anchor
 
     def improve(
         self, incumbent: Incumbent[Assignment], cuts: Collection[NoGood], limits: Limits, adopt: Adopt
@@ -117,7 +119,13 @@ class LevelSearch:
         # A level's own bound says nothing of the levels below, so only its costs are shown, if they are real.
         watch = Watch(lambda cost, _: None if cost is None or self._pooling else shown.found(cost))
         watch.has_solution = incumbent.plan is not None
-        return self._job.engine.solve(staffing.model, limits, None, watch)
+        anchor, is_small = self._job.anchor, len(staffing.chosen) <= LEVELS.max_partitioned_seats
+        if anchor is None or self._pooling or not is_small or not has_whole_costs(staffing):
+            return self._job.engine.solve(staffing.model, limits, None, watch)
+        result = solve_near(self._job.engine, staffing, anchor, limits, watch)
+        if result.status == "optimal" and result.values is not None:
+            self.nearest.append(staffing.read(result.values))
+        return result
 
     def _step(self, level: int, staffing: Staffing, result: SolveResult) -> tuple[Assignment | None, float]:
         self._knows_bottom |= level == min(self._rest) and result.status == "optimal"

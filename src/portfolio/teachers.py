@@ -134,7 +134,8 @@ class TeacherFinder:
             return incumbent
         optimiser = Optimiser(job, partial(staffing_model, self._problem, cuts, level=self._level_of(plan)))
         if job.anchor:
-            return optimiser.nearest(incumbent, limits)
+            is_nearest = self._levels and plan in self._levels.nearest
+            return incumbent if is_nearest else optimiser.nearest(incumbent, limits)
         is_worth_it = self._looks_ahead and has_outlook(self._problem) and plan != self._start_teachers
         if not is_worth_it or self._pooling.whole_size > TEACHERS.max_ties_size:
             return incumbent

@@ -43,10 +43,18 @@ def test_each_scenario_reaches_its_own_least_cost_whatever_the_bound_of_the_base
     for seed in range(3):
         data = tiny_term(seed, sections=3) | {"pins": [{"section": "s1", "not_teacher": "t1"}]}
         data["rules"]["lowest_load"] = 20
-        for outcome in library.whatif(library.load(data), scenarios, until=1, threads=1, time_limit=600):
-            costs = [library.score(each).cost for each in valid(assignments(outcome.problem))]
-            assert (outcome.plan and outcome.plan.run.bound) == min(costs, default=None)
-            assert (outcome.plan and outcome.plan.run.cost) == min(costs, default=None)
+        outcomes = library.whatif(library.load(data), scenarios, until=1, threads=1, time_limit=600)
+        for outcome in outcomes:
+            every = list(valid(assignments(outcome.problem)))
+            least = min((library.score(each).cost for each in every), default=None)
+            assert (
+                (outcome.plan and outcome.plan.run.bound) == (outcome.plan and outcome.plan.run.cost) == least
+            )
+            if outcome.changes:  # no plan with the same cost under each rule is nearer to the base
+                ties = (
+                    each for each in every if library.score(each).rules == library.score(outcome.plan).rules
+                )
+                assert len(outcome.changes) == min(len(library.diff(outcomes[0].plan, tie)) for tie in ties)
 
 
 @pytest.mark.parametrize(
