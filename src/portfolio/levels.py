@@ -102,7 +102,8 @@ class LevelSearch:
         yield None, -math.inf
         if not self._pooling and len(staffing.chosen) <= LEVELS.max_partitioned_seats:
             if not self._partitions.get(level):
-                result = self._run(staffing, best, limits.briefly(LEVELS.quick_seconds))
+                seconds = LEVELS.quick_anchored_seconds if self._job.anchor else LEVELS.quick_seconds
+                result = self._run(staffing, best, limits.briefly(seconds))
                 yield (step := self._step(level, staffing, result))
                 if result.status == "optimal":
                     return

@@ -69,8 +69,10 @@ class LevelParameters:
     """Infeasible levels after which the lowest, which bounds them all, is solved."""
     quick_seconds: float = 1
     """Seconds for the usual model at one level, after which the sets of seats are listed."""
+    quick_anchored_seconds: float = 3
+    """The same where that solve also breaks the ties toward an earlier plan."""
     max_partitioned_seats: int = 150
-    """Seats beyond which they are not."""
+    """Seats beyond which the sets are not listed."""
     first_seat_sets: int = 1200
     """The most promising sets that are tried first."""
     seat_sets_growth: int = 2
