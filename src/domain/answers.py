@@ -101,7 +101,7 @@ class Front:
     """The points, most even first. It is `complete` if it is proven that none is missing.
 
     `base` is the plan in hand by the same two measures; it may be invalid, or have no timetable. Unless
-    `base_is_given`, it is the best assignment that was found under the problem's own weights.
+    `base_is_given`, it is the best assignment under the problem's own weights, or None if that is unproven.
     """
 
     points: tuple[Point, ...]

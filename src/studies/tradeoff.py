@@ -66,11 +66,13 @@ def _keenest(staffing: Staffing, ranking: Ranking) -> None:
 
 
 def _by_own_weights(job: Job, problem: Problem, learned: Chain) -> Assignment | None:
-    brief = job.limits.within(TRADEOFF.base_share * job.limits.seconds_left).share(0.5)
+    """None unless it is soon proven, since a poor plan to compare with would flatter every point."""
+    brief = job.limits.within(TRADEOFF.base_share * job.limits.seconds_left)
     chain = Chain(job.for_subproblem(brief), problem, 1)
     chain.avoid(learned.cuts)
     with suppress(TimeLimitError):
-        return chain.schedulable_teachers()
+        best = chain.schedulable_teachers()
+        return best if best.runs[0].status == "optimal" else None
     return None
 
 
