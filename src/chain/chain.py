@@ -9,7 +9,8 @@ from ..common.numbers import tidy
 from ..domain.errors import InfeasibleError, NoPlanError, TimeLimitError
 from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Schedule
 from ..domain.problem import Problem
-from ..domain.runs import Feedback, Run
+from ..domain.rebasing import rebased
+from ..domain.runs import Feedback
 from ..phase1 import NoGood
 from ..portfolio.exact import Optimiser
 from ..portfolio.goals import Goal
@@ -19,13 +20,13 @@ from ..portfolio.stage import TimesTask, rooms_stage
 from ..portfolio.strategy import solve_stage
 from ..portfolio.teachers import TeacherFinder
 from ..runtime.limits import Limits, OutOfTime
-from ..scoring import score
 from ..solvers.ranking import NoSolution
 from ..text.language import tr
 from ..text.words import listing
 from .fixed_times import with_times_first
 from .no_goods import no_good_for_assignment, no_good_for_schedule
 from .parameters import CHAIN
+from .starts import complete_start
 from .teacher_weeks import DeadEnd, TeacherSubproblems
 
 
@@ -66,10 +67,8 @@ class Chain:
         self._until = min(until, problem.last_phase)
         self._joint = problem.joint and problem.last_phase == 3
         self._now, self._is_reserve = job.limits.now, False
-        self._subproblems, self._finder = (
-            TeacherSubproblems(job, problem),
-            TeacherFinder(job, problem, start, looks_ahead=until > 1),
-        )
+        self._subproblems = TeacherSubproblems(job, problem)
+        self._finder = TeacherFinder(job, problem, start, looks_ahead=until > 1)
 
     def from_scratch(self) -> Plan:
         """Choose teachers and go on. Raises a `NoPlanError` if no valid plan results."""
@@ -89,19 +88,8 @@ class Chain:
             return start
 
     def _complete_start(self, kept: Assignment | None) -> Plan | None:
-        """The start up to the last phase, if it is valid, with a run for each phase that proves nothing."""
-        start = self._start
-        if start is None or start.phase < self._until or (kept and kept.teachers != start.teachers):
-            return None
-        if not (verdict := score(start if self._until > 1 else start.assignment)).feasible:
-            return None
-        runs = [Run((phase,), "start", "feasible", cost, None, 0) for phase, cost in verdict.phases.items()]
-        plan: Plan = Assignment(self._problem, start.teachers, None if kept else runs[0])
-        if self._until > 1:
-            plan = Schedule(plan.assignment, start.lessons, runs[1])
-        if isinstance(plan, Schedule) and isinstance(start, RoomPlan) and self._until == 3:
-            plan = RoomPlan(plan, start.rooms, runs[2])
-        return plan
+        """Judged by this chain's problem, whose pins the start may not know of."""
+        return complete_start(self._start and rebased(self._start, self._problem), self._until, kept)
 
     def schedulable_teachers(self) -> Assignment:
         """Phase 1 alone, but among the assignments that are shown to have a timetable with rooms."""
@@ -175,7 +163,7 @@ class Chain:
                 if problem := with_times_first(job, self._problem):
                     chain = Chain(job, problem, self._until)
                     chain._is_reserve = True
-                    self._start = self._finder.start = _for_problem(chain.from_scratch(), self._problem)
+                    self._start = self._finder.start = rebased(chain.from_scratch(), self._problem)
         except NoSolution:
             condition = tr("that meets the hard rules, whoever teaches")
             reason = tr("there is no {lacking} {condition}", lacking=tr("timetable"), condition=condition)
@@ -319,9 +307,3 @@ class Chain:
             "No plan was found in time: the limit came before {wanted}. One may still exist.", wanted=wanted
         )
         return TimeLimitError(message, partial)
-
-
-def _for_problem(plan: Plan, problem: Problem) -> Plan:
-    """The same choices, as a plan for a problem that has the same sections."""
-    schedule = Schedule(Assignment(problem, plan.teachers), plan.lessons)
-    return RoomPlan(schedule, plan.rooms) if isinstance(plan, RoomPlan) else schedule

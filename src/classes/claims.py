@@ -45,18 +45,6 @@ def class_claims(
     windows: Sequence[frozenset[int]],
 ) -> Iterator[Claim]:
     """What a class claims in some weeks at all its `options`. An item of None is the class itself."""
-    claims = _claims_at_all(problem, atoms, options, weeks, cohorts, windows)
-    return (c for c in claims if c.limit.rule in (CLASH, FREE_SLOTS) or problem.settings_of(c.limit.rule))
-
-
-def _claims_at_all(
-    problem: Problem,
-    atoms: Atoms,
-    options: Collection[Meeting],
-    weeks: Weeks,
-    cohorts: Sequence[str],
-    windows: Sequence[frozenset[int]],
-) -> Iterator[Claim]:
     for atom in set.intersection(*(set(atoms.of(meeting)) for meeting in options)):
         yield Claim(Limit(CLASH, weeks, atom), None)
     reach = {slot for meeting in options for _, slot in meeting.times}

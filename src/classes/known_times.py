@@ -189,7 +189,8 @@ class KnownTimes:
                 for limit, item, n in class_claims(
                     self._problem, self.atoms, options, weeks, cohorts, windows
                 ):
-                    claimed[limit, item] = claimed[limit, item] + n * count if item is None else n
+                    if limit.rule in (CLASH, FREE_SLOTS) or self._problem.settings_of(limit.rule):
+                        claimed[limit, item] = claimed[limit, item] + n * count if item is None else n
         return claimed
 
     def _weeks_of(self, options: Options) -> list[Weeks]:
