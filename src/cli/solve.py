@@ -15,9 +15,9 @@ from ..common.errors import InputError
 from ..common.groups import group
 from ..domain.changes import diff
 from ..domain.errors import InfeasibleError, NoPlanError, TimeLimitError
+from ..domain.names import Names
 from ..domain.plans import Plan
 from ..domain.problem import Problem
-from ..explain.names import Names
 from ..formats import itc
 from ..formats.files import read_bytes
 from ..formats.plan_writer import plan_data, write_plan

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator, Mapping
 from ..domain.entities import Cohort, Link, Need, Pin, Ref, Room, Section, Teacher
 from ..domain.explanation import Condition
 from ..domain.meetings import Times
+from ..domain.names import Names, requirement
 from ..domain.problem import Problem
 from ..domain.rules import CATALOGUE, Setting
 from ..scoring import given_violations
 from ..scoring.violation import refs
 from ..text.language import tr
 from ..text.words import count, listing, shift_name
-from .names import Names, requirement
 
 
 def conditions_of(problem: Problem) -> list[Condition]:

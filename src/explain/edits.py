@@ -10,11 +10,11 @@ from ..common.groups import group
 from ..common.numbers import tidy
 from ..domain.entities import Need, RoomDemand
 from ..domain.explanation import Condition
+from ..domain.names import in_full
 from ..domain.plans import Plan
 from ..text.language import tr
 from . import rule_edits, time_edits
 from .conditions import required_features, room_wishes
-from .names import in_full
 from .proposals import Data, Gravity, Loss, Proposal, Source, combined, listed, setting_fields
 
 _Editor = Callable[[Source, Condition, Plan], Iterator[Proposal]]

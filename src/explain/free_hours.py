@@ -10,11 +10,11 @@ from ..common.groups import group, group_many
 from ..common.numbers import tidy
 from ..domain.courses import Course
 from ..domain.explanation import Shortage
+from ..domain.names import Names
 from ..domain.problem import Problem
 from ..scoring.violation import refs
 from ..text.language import tr
 from ..text.words import count
-from .names import Names
 from .pools import Pool
 
 _MOST_BLAMED = 20

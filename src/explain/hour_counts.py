@@ -7,12 +7,12 @@ from ..classes.candidates import part_of_assignment, teachers_needed
 from ..common.groups import group
 from ..common.numbers import tidy
 from ..domain.explanation import Shortage
+from ..domain.names import Names
 from ..domain.problem import Problem
 from ..scoring.violation import refs
 from ..text.language import tr
 from ..text.words import count
 from .free_hours import FreeHours
-from .names import Names
 from .pools import Pool, candidate_pools, pools_to_try
 
 

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from ..common.groups import group
 from ..domain.explanation import Condition
 from ..domain.meetings import Times
+from ..domain.names import Names, in_full
 from ..domain.problem import Problem
 from ..formats.cursor import Cursor, Findings
 from ..formats.edits import EditedDocument
@@ -17,7 +18,6 @@ from ..formats.problem_writer import typed
 from ..formats.rules_reader import is_off
 from ..formats.time_words import TimeWords
 from ..formats.tree import Node
-from .names import Names, in_full
 
 Data = dict[str, Any]
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
+from ..domain.names import requirement
 from ..domain.plans import Plan
 from ..domain.rebasing import rebased
 from ..domain.rules import CATALOGUE, Setting
 from ..scoring import Violation, score, with_given_accepted
 from ..text.language import tr
-from .names import requirement
 from .parameters import EXPLANATION
 from .proposals import Data, Gravity, Loss, Proposal, Source
 

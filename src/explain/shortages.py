@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from ..domain.explanation import Shortage, summarised
+from ..domain.names import Names
 from ..domain.problem import Problem
 from ..text.language import tr
 from .hour_counts import hour_shortages
-from .names import Names
 from .slot_counts import slot_shortages
 
 

@@ -13,12 +13,12 @@ from ..common.groups import group, group_many
 from ..domain.entities import Ref
 from ..domain.explanation import Shortage
 from ..domain.meetings import Times
+from ..domain.names import Names
 from ..domain.problem import Problem
 from ..domain.weeks import Weeks, week_groups
 from ..scoring.violation import refs
 from ..text.language import tr
 from ..text.words import count, listing, shift_name
-from .names import Names
 from .pools import pools_to_try
 
 

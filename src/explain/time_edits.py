@@ -7,10 +7,10 @@ from ..domain.calendar import Calendar
 from ..domain.entities import LessonSpec, Ref
 from ..domain.explanation import Condition
 from ..domain.meetings import Time, Times
+from ..domain.names import in_full
 from ..domain.plans import Lesson, Plan, lessons_of
 from ..text.language import speaking, tr
 from ..text.words import shift_name
-from .names import in_full
 from .proposals import Data, Loss, Proposal, Source, setting_fields
 
 

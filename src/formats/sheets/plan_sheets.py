@@ -18,7 +18,7 @@ from .cell_writer import CellWriter
 from .grids import Grid
 from .plan_teachers import inferred_teachers, stated_teachers, warn_of_stale_teachers
 from .problem_tables import header_of
-from .records import Names, SheetRecords, known_headers, node_of
+from .records import SheetRecords, Spellings, known_headers, node_of
 from .vocabulary import ASSIGNMENT, TIMETABLE, Sheet, plain
 
 _ONLY_IF_USED = ("weeks", "begins", "ends")
@@ -103,7 +103,7 @@ def plan_document(problem: Problem, grids: Sequence[Grid], file: str, findings: 
             found=", ".join(g.name for g in grids),
         )
         raise refusal(file, text)
-    names = Names()
+    names = Spellings()
     for kind in ("teacher", "section", "room"):
         for entity in getattr(problem, f"{kind}s").values():
             names.add(kind, entity.id, entity.name if kind != "section" else "")
@@ -133,7 +133,7 @@ def _sheet_of(grid: Grid, among: int) -> Sheet | None:
     return next((sheet for sheet in sheets if plain(grid.name) in sheet.spellings), None)
 
 
-def _rows(table: SheetRecords, names: Names) -> Iterator[Node]:
+def _rows(table: SheetRecords, names: Spellings) -> Iterator[Node]:
     def resolved(value: Any, kind: str) -> Any:
         return (
             [resolved(item, kind) for item in value]

@@ -13,7 +13,7 @@ from ..cursor import Cursor, Findings
 from ..tree import Node
 from . import vocabulary as words
 from .grids import Grid, csv_files, csv_grid
-from .records import Heading, Names, SheetRecords, known_headers, node_of
+from .records import Heading, SheetRecords, Spellings, known_headers, node_of
 from .semester_hours import SemesterHours
 from .vocabulary import PROBLEM_SHEETS, Column, Sheet, plain
 
@@ -105,7 +105,7 @@ def _sheet_of(grid: Grid) -> Sheet | None:
 
 class _Reader:
     def __init__(self, tables: Mapping[str, SheetRecords], origin: Node, findings: Findings) -> None:
-        self._tables, self._origin, self._findings, self._names = tables, origin, findings, Names()
+        self._tables, self._origin, self._findings, self._names = tables, origin, findings, Spellings()
 
     def document(self) -> Node:
         self._learn_ids()

@@ -27,7 +27,7 @@ class Heading:
     rank: int | None = None
 
 
-class Names:
+class Spellings:
     """Matches a word to the id or label that it spells, whatever its case and accents."""
 
     def __init__(self) -> None:

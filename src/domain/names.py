@@ -1,13 +1,13 @@
-"""What staff call the people, sections, rooms and rules that an explanation is about."""
+"""What staff call the people, sections, rooms and rules that a message is about."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
 
-from ..domain.entities import Cohort, Room, Section, Teacher
-from ..domain.problem import Problem
-from ..domain.rules import CATALOGUE, Setting
 from ..text.language import tr
 from ..text.words import listing, named
+from .entities import Cohort, Room, Section, Teacher
+from .problem import Problem
+from .rules import CATALOGUE, Setting
 
 _MOST_NAMED = 6
 
