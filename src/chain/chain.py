@@ -7,6 +7,7 @@ from functools import cached_property
 
 from ..common.numbers import tidy
 from ..domain.errors import InfeasibleError, NoPlanError, TimeLimitError
+from ..domain.names import Names
 from ..domain.plans import Assignment, Lesson, Plan, RoomPlan, Schedule
 from ..domain.problem import Problem
 from ..domain.rebasing import rebased
@@ -286,11 +287,11 @@ class Chain:
         return assignment
 
     def _no_rooms_for(self, lessons: Sequence[Lesson]) -> str:
-        calendar = self._problem.calendar
+        calendar, names = self._problem.calendar, Names(self._problem)
         named = (
             tr(
                 "{section} at {when}",
-                section=lesson.section,
+                section=names.of("section", lesson.section),
                 when=calendar.describe(lesson.meeting(calendar)),
             )
             for lesson in lessons

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from ..classes.candidates import part_of_assignment
 from ..common.groups import group
+from ..domain.names import Names
 from ..domain.plans import Assignment, Lesson, Schedule, joint_classes
 from ..phase1 import Holding
 from ..phase2 import timetable_model
@@ -40,7 +41,7 @@ def no_good_for_assignment(job: Job, assignment: Assignment, with_rooms: bool) -
 
     conflict = minimal_conflict(choices, contradict)
     complete = _complete_teachers(assignment, conflict)
-    holdings, phrases = [], []
+    holdings, phrases, names = [], [], Names(problem)
     for teacher, own in group(conflict, lambda choice: choice[0]).items():
         sections = {section for _, section in own if section}
         if teacher in complete:
@@ -50,11 +51,14 @@ def no_good_for_assignment(job: Job, assignment: Assignment, with_rooms: bool) -
                 if s.hours and teacher in assignment.main_teachers(s)
             }
         holdings.append(Holding(teacher, frozenset(sections), len(sections), teacher in complete))
-        own_sections = listing(sorted(sections)) or tr("nothing")
+        who, own_sections = (
+            names.of("teacher", teacher),
+            names.some("section", sorted(sections)) or tr("nothing"),
+        )
         phrases.append(
-            tr("{teacher} has just {own_sections}", teacher=teacher, own_sections=own_sections)
+            tr("{teacher} has just {own_sections}", teacher=who, own_sections=own_sections)
             if teacher in complete
-            else tr("{teacher} has {sections}", teacher=teacher, sections=own_sections)
+            else tr("{teacher} has {sections}", teacher=who, sections=own_sections)
         )
     lacking = tr("timetable with rooms") if with_rooms else tr("timetable")
     condition = (

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ..common.groups import group
 from ..domain.entities import Section, Teacher
+from ..domain.names import Names
 from ..domain.plans import Assignment
 from ..domain.problem import Problem
 from ..domain.rules import CATALOGUE
@@ -19,7 +20,6 @@ from ..runtime.limits import Limits, OutOfTime
 from ..solvers.engine import SolveResult
 from ..solvers.linear import ZERO
 from ..text.language import tr
-from ..text.words import listing
 from .minimal_conflict import minimal_conflict
 from .parameters import CHAIN
 
@@ -116,22 +116,23 @@ class TeacherSubproblems:
         def contradict(some: list[Stint]) -> bool:
             return self._solve(teacher, some, limits, priced=False, whole=False).status == "infeasible"
 
+        called = Names(self._problem)
         if self._problem.needs_whole_load(teacher.id) and not contradict(parts):
             ids = frozenset(section.id for section, is_main in parts if is_main)
             reason = tr(
                 "{teacher} cannot teach just {ids} without idle slots",
-                teacher=teacher.id,
-                ids=listing(sorted(section.id for section, _ in parts)),
+                teacher=called.of("teacher", teacher.id),
+                ids=called.some("section", sorted(section.id for section, _ in parts)),
             )
             return DeadEnd(reason, (frozenset({Holding(teacher.id, ids, len(ids), nothing_else=True)}),))
         conflict = minimal_conflict(parts, contradict)
-        names = listing(section.id for section, _ in conflict)
+        names = called.some("section", (section.id for section, _ in conflict))
         fault = (
             tr("cannot fit {names} into one week", names=names)
             if len(conflict) > 1
             else tr("has no time for {names}", names=names)
         )
-        return DeadEnd(f"{teacher.id} {fault}", tuple(self._cuts(teacher, conflict)))
+        return DeadEnd(f"{called.of('teacher', teacher.id)} {fault}", tuple(self._cuts(teacher, conflict)))
 
     def _cuts(self, teacher: Teacher, conflict: list[Stint]) -> Iterator[NoGood]:
         """No teacher like this one can have sections like these."""

@@ -178,3 +178,10 @@ def test_a_kept_teacher_who_is_now_away_gets_an_explanation_with_remedies():
     with pytest.raises(horarium.InfeasibleError) as caught:
         horarium.solve(later, start=start, keep="teachers")
     assert caught.value.explanation.remedies
+
+
+def test_a_dead_end_is_told_by_names():
+    teachers = [{"id": "keen", "name": "Ana", "prefers": ["x"]}, {"id": "other"}]
+    sections = [section | {"name": "Calculus"} for section in OVERLOADED["sections"]]
+    plan = horarium.solve(horarium.load(OVERLOADED | {"teachers": teachers, "sections": sections}))
+    assert plan.runs[0].feedback[0].reason.startswith("Ana cannot fit Calculus (n0), Calculus (n1) and")
