@@ -102,8 +102,7 @@ class LevelSearch:
         yield None, -math.inf
         if not self._pooling and len(staffing.chosen) <= LEVELS.max_partitioned_seats:
             if not self._partitions.get(level):
-                seconds = LEVELS.quick_anchored_seconds if self._job.anchor else LEVELS.quick_seconds
-                result = self._run(staffing, best, limits.briefly(seconds))
+                result = self._run(staffing, best, limits.briefly(self._seconds_before_listing))
                 yield (step := self._step(level, staffing, result))
                 if result.status == "optimal":
                     return
@@ -114,6 +113,12 @@ class LevelSearch:
                     best = best.updated(found, "") if found else best
         if not limits.is_over(best.plan is not None):
             yield self._step(level, staffing, self._run(staffing, best, limits))
+
+    @property
+    def _seconds_before_listing(self) -> float:
+        sections = self._problem.sections.values()
+        has_times = any(section.is_open and section.hours and section.has_fixed_times for section in sections)
+        return LEVELS.quick_seconds if has_times else LEVELS.patient_seconds
 
     def _run(self, staffing: Staffing, incumbent: Incumbent[Assignment], limits: Limits) -> SolveResult:
         shown = incumbent.shown(self._job.watch((1,)))

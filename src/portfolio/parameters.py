@@ -67,10 +67,10 @@ class LevelParameters:
     """Levels solved, after which one model with all of them does better."""
     infeasible_before_bottom: int = 2
     """Infeasible levels after which the lowest, which bounds them all, is solved."""
-    quick_seconds: float = 1
+    quick_seconds: float = 0.5
     """Seconds for the usual model at one level, after which the sets of seats are listed."""
-    quick_anchored_seconds: float = 3
-    """The same where that solve also breaks the ties toward an earlier plan."""
+    patient_seconds: float = 2.5
+    """The same where no open section has fixed times, since that model then seldom stalls."""
     max_partitioned_seats: int = 150
     """Seats beyond which the sets are not listed."""
     first_seat_sets: int = 1200
@@ -109,6 +109,8 @@ class TeacherParameters:
     """Choices up to which ties are broken by an estimate of the timetable."""
     ties_seconds: float = 3
     """Seconds, at most, for that."""
+    ties_seconds_without_sets: float = 0.7
+    """The same where the sets of seats are not listed, since the model then gains little and slowly."""
     ties_share: float = 0.2
     """The share of the time left that it may take at most."""
 

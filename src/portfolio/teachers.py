@@ -140,13 +140,13 @@ class TeacherFinder:
         if not is_worth_it or self._pooling.whole_size > TEACHERS.max_ties_size:
             return incumbent
         brief = replace(limits, enough=limits.deadline).within(TEACHERS.ties_share * limits.seconds_left)
-        outlook, estimate = Outlook(self._problem), None
+        outlook = Outlook(self._problem)
         with suppress(OutOfTime):
             if sets := self._sets_of_ties(plan, incumbent.cost, cuts, brief):  # that model is far easier
-                optimiser, estimate = Optimiser(job, lambda _: sets), outlook.of_sets
-            return optimiser.among_ties(
-                incumbent, estimate or outlook.of_model, brief.briefly(TEACHERS.ties_seconds)
-            )
+                by_sets = Optimiser(job, lambda _: sets)
+                return by_sets.among_ties(incumbent, outlook.of_sets, brief.briefly(TEACHERS.ties_seconds))
+            brief = brief.briefly(TEACHERS.ties_seconds_without_sets)
+            return optimiser.among_ties(incumbent, outlook.of_model, brief)
         return incumbent
 
     def _sets_of_ties(

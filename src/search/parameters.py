@@ -83,8 +83,8 @@ class TeacherSearchParameters:
     """Levels of the lowest workload that each get a flow of their own."""
     small_staff: int = 10
     """The penalty rises by its least with each doubling of the staff beyond twice this."""
-    max_seat_sets: int = 1_200_000
-    """Sets of seats, over all teachers, that are tried before listing them is given up."""
+    max_seat_sets: int = 1_800_000
+    """Sets of seats that may be tried. Listing them is given up once a teacher passes their equal part."""
     batch: int = 100
     """Moves, at least, between two looks at the clock and at who is troubled."""
 

@@ -28,7 +28,7 @@ class SeatSets:
     """
 
     def __init__(self, seats: Seats, setting: Setting, level: int, limits: Limits) -> None:
-        self._seats, self._hours, self._left = seats, seats.hours, TEACHER_SEARCH.max_seat_sets
+        self._seats, self._hours = seats, seats.hours
         self.least_left_out = math.inf
         balanced = {teacher.id for teacher in self._hours.balanced(setting)}
         teachers = seats.problem.teachers.values()
@@ -80,18 +80,16 @@ class SeatSets:
 
         A set that passes a limit has no valid superset, so each size grows from the last by one later seat.
         """
-        sizes, most = (
-            np.array([seat.steps for seat in own], int),
-            min(steps.stop - 1, self._hours.most(teacher)),
-        )
+        sizes = np.array([seat.steps for seat in own], int)
+        is_live = _leading_to(range(steps.start, min(steps.stop, self._hours.most(teacher) + 1)), sizes)
         later = np.triu(counter.keeps(counter.items[:, None] | counter.items), 1)
         held, addable = np.zeros((1, len(own)), bool), np.ones((1, len(own)), bool)
         sums, items = np.array([self._hours.given[teacher.id]]), counter.given[None]
+        tried = 0
         while len(held) and counter.keeps(counter.given):
             yield held, sums, items
-            sets, added = np.nonzero(addable & (sums[:, None] + sizes <= most))
-            self._left -= len(sets)
-            if self._left < 0 or len(sets) > TEACHER_SEARCH.max_seat_sets // 8:
+            sets, added = np.nonzero(addable & is_live.take(sums[:, None] + sizes, mode="clip"))
+            if (tried := tried + len(sets)) > TEACHER_SEARCH.max_seat_sets // len(self._hours.given):
                 raise TooMany
             keeps = counter.keeps(items := items[sets] | counter.items[added])
             sets, added, items = sets[keeps], added[keeps], items[keeps]
@@ -104,6 +102,14 @@ class SeatSets:
         return np.array([cost if n in steps and not hard else math.inf for n, hard, _, cost in priced])[
             positions
         ]
+
+
+def _leading_to(wanted: range, sizes: NDArray[np.int64]) -> Flags:
+    """For each sum of steps, whether such seats could bring it into the range. The last is for all higher."""
+    is_live, distinct = np.zeros(max(0, wanted.stop) + 1, bool), np.unique(sizes[sizes > 0])
+    for steps in reversed(range(wanted.stop)):
+        is_live[steps] = steps in wanted or is_live.take(steps + distinct, mode="clip").any()
+    return is_live
 
 
 class _Counter:
