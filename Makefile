@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 # The tests that need no search kernel, browser or brute force.
 QUICK := tests/formats tests/scoring/test_judge.py tests/solvers tests/test_translations.py
 
-.PHONY: demo serve test quick lint format clean
+.PHONY: demo serve test quick seeds lint format clean
 
 demo: $(VENV)/.runtime
 	$(BIN)/horarium solve examples/small.yaml -o out/demo
@@ -19,6 +19,11 @@ test: $(VENV)/.dev
 
 quick: $(VENV)/.dev
 	$(BIN)/pytest -n 2 --dist worksteal -q $(QUICK)
+
+# Run it when a change to the random problems has made the property tests slow.
+seeds: $(VENV)/.dev
+	HORARIUM_NOTE_SEEDS=1 $(BIN)/pytest -n 2 --dist worksteal -q
+	$(BIN)/python -m tests.seeds
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

@@ -11,6 +11,7 @@ from horarium.runtime.limits import UNLIMITED
 from horarium.solvers.cpsat import CpSat
 from horarium.solvers.gurobi import Gurobi
 from tests.brute_force import TooLarge
+from tests.seeds import note, seeds
 
 MOST_SEEDS = 4000
 GLANCE = 30
@@ -26,7 +27,7 @@ class Instance:
 def instances(make, enumerate_plans, wanted, is_telling):
     """The first `wanted` seeded instances that can be enumerated and that put the matter to the test."""
     found = []
-    for seed in range(MOST_SEEDS):
+    for seed in seeds(range(MOST_SEEDS)):
         try:
             given = make(seed)
             plans = list(enumerate_plans(given)) if given else []
@@ -34,6 +35,7 @@ def instances(make, enumerate_plans, wanted, is_telling):
             continue
         glance = random.Random(seed).sample(plans, min(len(plans), GLANCE))
         if is_telling([score(plan) for plan in glance]):
+            note(seed)
             found.append(Instance(seed, given, [(plan, score(plan)) for plan in plans]))
         if len(found) == wanted:
             return found

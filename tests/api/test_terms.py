@@ -14,6 +14,7 @@ from horarium.runtime.limits import UNLIMITED
 from tests.brute_force import TooLarge, assignments, room_plans, schedules, valid
 from tests.random_problems import TIMES, rules_of
 from tests.random_terms import TermMaker
+from tests.seeds import note, seeds
 
 AMPLE = 600
 SOFT = dict.fromkeys(
@@ -46,7 +47,7 @@ def solved(problem, **options):
 
 def test_the_chain_has_the_best_complete_plan_or_there_is_none():
     outcomes = {"plan": 0, "none": 0, "handed back": 0}
-    for seed in range(3000):
+    for seed in seeds(range(3000)):
         hard = [
             r for n, r in enumerate(rules_of(1, 2, 3)) if (n + seed) % 14 == 0 and CATALOGUE[r].can_be_hard
         ]
@@ -57,7 +58,9 @@ def test_the_chain_has_the_best_complete_plan_or_there_is_none():
             continue
         plan = solved(problem, solver=["cpsat", "gurobi"][seed % 2])
         assert bool(plan) == bool(plans), seed
-        outcomes["plan" if plan else "none"] += 1
+        outcomes[kind := "plan" if plan else "none"] += 1
+        if outcomes[kind] <= 20 or (plan and plan.runs[0].feedback):
+            note(seed)
         if plan:
             costs = [(score(each).phases, each.assignment) for each in plans]
             later = min(phases[2] for phases, chosen in costs if same_staff(chosen, plan.assignment))
@@ -66,7 +69,7 @@ def test_the_chain_has_the_best_complete_plan_or_there_is_none():
             assert shortages(problem) == [], seed
             assert cohort_bound(Job({}), plan, UNLIMITED) <= later + 1e-6, seed
             outcomes["handed back"] += bool(plan.runs[0].feedback)
-        if outcomes["plan"] >= 16 and outcomes["handed back"]:
+        if outcomes["plan"] >= 20 and outcomes["handed back"]:
             return
     pytest.fail(f"too few random problems put this to the test: {outcomes}")
 
@@ -92,7 +95,7 @@ def disturbed(seed):
 
 def test_a_repair_changes_no_more_than_brute_force_finds_necessary():
     repairs = 0
-    for seed in range(3000):
+    for seed in seeds(range(3000)):
         old, problem = disturbed(seed)
         try:
             least = old and min((diff(old, plan).counts for plan in every_plan(problem)), default=None)
@@ -100,6 +103,7 @@ def test_a_repair_changes_no_more_than_brute_force_finds_necessary():
             continue
         if least and any(least) and not problem.is_plain:
             assert diff(old, solved(problem, start=old, least_change=True)).counts == least, seed
+            note(seed)
             if (repairs := repairs + 1) == 10:
                 return
     pytest.fail("too few random problems needed a repair")

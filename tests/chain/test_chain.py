@@ -11,6 +11,7 @@ from horarium import score
 from horarium.chain import chain
 from tests.brute_force import TooLarge, assignments, room_plans, schedules, valid
 from tests.random_problems import TIMES, Maker
+from tests.seeds import note, seeds
 
 # One keen teacher cannot fit sixteen night hours into four nights, given the splits and a free day.
 OVERLOADED = {
@@ -40,15 +41,15 @@ def test_stopping_at_phase_1_warns_of_an_assignment_that_has_no_timetable():
         horarium.load(OVERLOADED), progress=lambda step: notes.append(step.note)
     )
     assert assignment.run.cost == -21
-    assert any("no timetable" in note for note in notes if note)
+    assert any("no timetable" in each for each in notes if each)
 
 
 def test_kept_and_pinned_choices_are_never_undone():
     problem = horarium.load(OVERLOADED)
     with pytest.raises(horarium.InfeasibleError, match="with these teachers: keen cannot fit"):
-        horarium.solve(problem, start=horarium.assign_teachers(problem), keep="teachers")
+        horarium.solve(problem, start=horarium.assign_teachers(problem), keep="teachers", explain=False)
     with pytest.raises(horarium.InfeasibleError, match="keen cannot fit"):
-        horarium.solve(problem, pins=[f"n{n}:teacher=keen" for n in range(3)])
+        horarium.solve(problem, pins=[f"n{n}:teacher=keen" for n in range(3)], explain=False)
 
 
 def test_a_dead_end_between_two_teachers_blames_just_their_two_choices(solver):
@@ -117,7 +118,7 @@ def has_dead_end(problem, solver):
 def test_after_dead_ends_the_chain_has_the_best_complete_plan_or_there_is_none(joint, room_cuts, monkeypatch):
     monkeypatch.setattr(chain, "CHAIN", replace(chain.CHAIN, max_room_cuts=room_cuts))
     wanted = Counter({"none": 3, 2: 5, 3: 0 if joint else 2})
-    for seed in range(room_cuts * 1000, room_cuts * 1000 + 1000):
+    for seed in seeds(range(room_cuts * 1000, room_cuts * 1000 + 1000)):
         problem = cramped_problem(seed, joint)
         plan, kinds = has_dead_end(problem, ["cpsat", "gurobi"][seed % 2])
         if not any(wanted[kind] > 0 for kind in kinds):
@@ -131,6 +132,7 @@ def test_after_dead_ends_the_chain_has_the_best_complete_plan_or_there_is_none(j
         else:
             assert [run.cost for run in plan.runs[:2]] == pytest.approx([best, later[plan.assignment]]), seed
             assert {run.status for run in plan.runs} == {"optimal"}
+        note(seed)
         if not (wanted := wanted - Counter(kinds)):
             return
     pytest.fail(f"too few random problems had dead ends: {wanted}")

@@ -12,6 +12,7 @@ from horarium.explain.shortages import shortages, verdict_of
 from horarium.reports.left_out import left_out
 from tests.brute_force import TooLarge, assignments, room_plans, schedules, valid
 from tests.random_problems import DAYS, TIMES, Maker, rules_of
+from tests.seeds import note, seeds
 
 AMPLE = 600
 BASE_RULES = {"preference": False, "teacher_span": False} | dict.fromkeys(
@@ -72,7 +73,7 @@ def has_plan(problem):
 
 def planted(plant):
     """Pairs of a problem that has a plan and the same with one more demand, which has none."""
-    for seed in range(3000):
+    for seed in seeds(range(3000)):
         maker = Maker(seed, sections=4, rooms=2)
         maker.problem(BASE_RULES, open_share=0.6, free_times=10, relations=0)
         for teacher in maker.data["teachers"]:
@@ -88,6 +89,7 @@ def planted(plant):
         except horarium.InputError:  # a room pin on a section that takes none
             continue
         if not shortages(before) and has_plan(before) and not has_plan(after):
+            note(seed)
             yield before, after
 
 
@@ -126,7 +128,7 @@ def test_a_planted_contradiction_is_explained_irreducibly(kind):
 
 def test_no_count_fails_and_no_relaxation_loses_a_plan_on_problems_that_have_one():
     solvable = 0
-    for seed in range(700):
+    for seed in seeds(range(700)):
         rules = {rule: True for n, rule in enumerate(rules_of(1, 2, 3)) if (n + seed) % 9 == 0}
         rules = {
             rule: rule not in ("preference", "lowest_load", "teacher_span") for rule in rules | BASE_RULES
@@ -139,13 +141,16 @@ def test_no_count_fails_and_no_relaxation_loses_a_plan_on_problems_that_have_one
             continue
         if plan:
             solvable += 1
+            note(seed)
             assert shortages(problem) == [], seed
             for condition in conditions_of(problem):
                 if condition.kind != "lessons":
                     eased = horarium.Assignment(relaxed(problem, [condition]), plan.teachers)
                     again = horarium.RoomPlan(horarium.Schedule(eased, plan.lessons), plan.rooms)
                     assert score(again).feasible, (seed, condition)
-    assert solvable >= 25
+        if solvable == 25:
+            return
+    pytest.fail("too few random problems had plans")
 
 
 def week(**changes):

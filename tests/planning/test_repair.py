@@ -11,6 +11,7 @@ from horarium.planning.parameters import RepairParameters
 from tests.brute_force import TooLarge, assignments, room_plans, schedules, valid
 from tests.conftest import ROOT
 from tests.random_problems import Maker
+from tests.seeds import note, seeds
 from tests.tiny_terms import TIMES, plans_with, tiny_term
 
 AMPLE = 600
@@ -44,7 +45,7 @@ def disturbed(seed):
 
 def test_a_repair_changes_no_more_than_brute_force_finds_necessary(solver):
     seen = set()
-    for seed in range(400):
+    for seed in seeds(range(400)):
         try:
             old, problem = disturbed(seed)
             least = min((diff(old, plan).counts for plan in every_plan(problem)), default=None)
@@ -54,7 +55,9 @@ def test_a_repair_changes_no_more_than_brute_force_finds_necessary(solver):
             plan = horarium.solve(problem, start=old, least_change=True, solver=solver, time_limit=AMPLE)
             assert diff(old, plan).counts == least, seed
             assert {run.status for run in plan.runs} == {"optimal"}
-            seen.add(least)
+            if least not in seen:
+                seen.add(least)
+                note(seed)
         if len(seen) >= 4 and all(map(any, zip(*seen, strict=True))):
             return
     pytest.fail(f"too few kinds of repair came up: {seen}")

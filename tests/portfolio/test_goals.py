@@ -8,11 +8,12 @@ from horarium.phase1 import Pooling
 from horarium.studies.parameters import TradeoffParameters
 from tests.brute_force import assignments, valid
 from tests.random_problems import Maker
+from tests.seeds import note, seeds
 
 
 def tiny_problems(rules):
     """With every valid assignment. There are no lessons, so that each of those has a timetable."""
-    for seed in range(1000):
+    for seed in seeds(range(1000)):
         maker = Maker(seed, sections=5, teachers=3, rooms=0)
         maker.problem(rules, open_share=1, relations=0)
         maker.data["rules"] |= {"preference": 1, "lowest_load": 50, "load_spread": 0}
@@ -30,6 +31,7 @@ def tiny_problems(rules):
             }
         problem = horarium.load(maker.data)
         if len(every := list(valid(assignments(problem)))) > 8:
+            note(seed)
             yield problem, every
 
 

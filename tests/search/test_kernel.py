@@ -14,6 +14,7 @@ from horarium.search.space import Space
 from horarium.search.walker import Walker
 from tests.random_problems import Maker, modes_of, rules_of
 from tests.random_terms import TermMaker
+from tests.seeds import note, seeds
 
 LOOKS, MOVES_A_LOOK = 25, 200
 
@@ -68,12 +69,14 @@ def test_every_rule_of_times_and_rooms_has_a_kernel_term():
 @pytest.mark.parametrize("kind", [Maker, TermMaker])
 def test_the_running_cost_is_the_scorers(rule, hard, kind):
     telling = 0
-    for seed in range(600):
+    for seed in seeds(range(600)):
         given = assignment(seed, {rule: hard}, kind=kind)
         verdicts = assert_agreement(given, (2, 3), seed) if given else []
         amounts = {verdict.rules[rule].amount for verdict in verdicts}
         # A hard rule that narrows a lesson's choices beforehand can never be seen broken.
-        telling += any(verdict.feasible for verdict in verdicts) and (hard or len(amounts) > 1)
+        if any(verdict.feasible for verdict in verdicts) and (hard or len(amounts) > 1):
+            telling += 1
+            note(seed)
         if telling == 6:
             return
     pytest.fail("too few random problems put this rule to the test")
@@ -83,19 +86,24 @@ def test_the_running_cost_is_the_scorers(rule, hard, kind):
 @pytest.mark.parametrize("kind", [Maker, TermMaker])
 def test_all_rules_together_with_pins_and_links(phases, kind):
     valid = 0
-    for seed in range(150 if kind is Maker else 260):
+    for seed in seeds(range(400)):
         rules = {name: CATALOGUE[name].can_be_hard and (seed + n) % 23 == 0 for n, name in enumerate(RULES)}
         given = assignment(seed, rules, relations=0.7, kind=kind)
         if given and phases == (3,):
             plans = (plan for (broken, _), _, plan in walk(given, (2,), seed) if not broken)
             given = next((replace(plan.schedule, run=None) for plan in plans), None)
-        valid += bool(given) and any(verdict.feasible for verdict in assert_agreement(given, phases, seed))
-    assert valid >= 15
+        if given and any(verdict.feasible for verdict in assert_agreement(given, phases, seed)):
+            valid += 1
+            note(seed)
+        if valid == 20:
+            return
+    pytest.fail("too few random problems had valid plans")
 
 
 def test_what_given_data_breaks_is_taken_off_the_count():
-    accepted = set()
-    for seed in range(250):
+    unseen = {"clash", "availability", "cohort_overlap", "cohort_isolated", "conflict", "teacher_days"}
+    telling = 0
+    for seed in seeds(range(250)):
         rules = {name: CATALOGUE[name].can_be_hard and (seed + n) % 9 == 0 for n, name in enumerate(RULES)}
         problem = (
             TermMaker(seed, sections=4).including("accept_given").problem(rules, free_times=14, relations=0)
@@ -103,15 +111,13 @@ def test_what_given_data_breaks_is_taken_off_the_count():
         verdicts = (
             assert_agreement(given, (2, 3), seed) if score(given := Assignment(problem, {})).feasible else []
         )
-        accepted.update(fault.rule for verdict in verdicts if verdict.feasible for fault in verdict.accepted)
-    assert accepted >= {
-        "clash",
-        "availability",
-        "cohort_overlap",
-        "cohort_isolated",
-        "conflict",
-        "teacher_days",
-    }
+        accepted = {fault.rule for verdict in verdicts if verdict.feasible for fault in verdict.accepted}
+        if accepted & unseen or (accepted and telling < 25):
+            unseen, telling = unseen - accepted, telling + 1
+            note(seed)
+        if not unseen and telling >= 25:
+            return
+    pytest.fail(f"too few random problems had given faults: {unseen}")
 
 
 def test_the_screen_hides_no_helpful_move():

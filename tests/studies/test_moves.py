@@ -5,13 +5,14 @@ from horarium import score
 from horarium.studies.moves import moved
 from tests.random_problems import Maker, rules_of
 from tests.random_terms import TermMaker
+from tests.seeds import note, seeds
 
 
 @pytest.mark.parametrize("until", [2, 3])
 @pytest.mark.parametrize("kind", [Maker, TermMaker])
 def test_each_move_is_judged_as_the_whole_plan_would_be(until, kind):
     possible = blocked = 0
-    for seed in range(400):
+    for seed in seeds(range(400)):
         rules = {
             rule: (seed + n) % 15 == 0 and rule != "teacher_span" for n, rule in enumerate(rules_of(2, 3))
         }
@@ -22,6 +23,7 @@ def test_each_move_is_judged_as_the_whole_plan_would_be(until, kind):
             plan = horarium.solve(problem, until=until, iterations=2000, threads=1, explain=False)
         except horarium.NoPlanError:
             continue
+        note(seed)
         for lesson in plan.lessons[:4]:
             for move in horarium.moves(plan, *lesson.key):
                 verdict = score(moved(plan, move.lesson))
