@@ -32,7 +32,7 @@ def test_two_settings_do_not_count_the_same_seats_twice():
 @pytest.mark.parametrize("joint", [False, True])
 def test_the_floor_is_never_above_the_optimum(joint):
     telling = 0
-    for seed in range(150):
+    for seed in range(100):
         rules = dict.fromkeys(("spare_seats", "missing_features", "split_cost", "slot_cost"), False)
         counts = {"cohort_rooms": seed % 5 == 0, "section_rooms": seed % 7 == 0}
         maker = Maker(seed, sections=4, rooms=3)

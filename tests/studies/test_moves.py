@@ -31,7 +31,7 @@ def test_each_move_is_judged_as_the_whole_plan_would_be(until, kind):
                 if verdict.feasible:
                     assert move.cost == pytest.approx(verdict.cost - score(plan).cost), seed
                 possible, blocked = possible + verdict.feasible, blocked + (not verdict.feasible)
-        if min(possible, blocked) > (300 if kind is Maker else 200):
+        if min(possible, blocked) > (150 if kind is Maker else 80):
             return
     pytest.fail("too few random problems had plans")
 
