@@ -84,6 +84,8 @@ class Chain:
             if self._goal or (start := self._complete_start(kept)) is None:
                 raise
             if isinstance(error, InfeasibleError):
+                if self._joint and start.phase == 2:  # a joint solve also needs rooms, which it may lack
+                    raise
                 raise RuntimeError(f"A valid plan is in hand, so this is a bug: {error}") from error
             self._job.note(tr("Time ran out before a better plan was complete, so the first one stays."))
             return start

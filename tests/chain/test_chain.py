@@ -187,3 +187,15 @@ def test_a_dead_end_is_told_by_names():
     sections = [section | {"name": "Calculus"} for section in OVERLOADED["sections"]]
     plan = horarium.solve(horarium.load(OVERLOADED | {"teachers": teachers, "sections": sections}))
     assert plan.runs[0].feedback[0].reason.startswith("Ana cannot fit Calculus (n0), Calculus (n1) and")
+
+
+def test_a_start_whose_times_leave_no_rooms_does_not_contradict_a_joint_dead_end():
+    data = {
+        "preset": "upe",
+        "rules": {"section_rooms": "hard"},
+        "rooms": [{"id": "r1", "unavailable": ["Mon"]}, {"id": "r2", "unavailable": ["Tue"]}],
+        "sections": [{"id": "s", "lessons": [{"at": "Mon M1"}, {"at": "Tue M1"}], "teachers": []}],
+    }
+    start = horarium.solve(horarium.load(data), until=2)
+    with pytest.raises(horarium.InfeasibleError, match="no timetable with rooms"):
+        horarium.solve(horarium.load(data | {"joint": True}), start=start, until=2, explain=False)
