@@ -31,10 +31,6 @@ class Course:
     def area(self) -> str:
         return self.sections[0].area
 
-    @property
-    def has_lessons(self) -> bool:
-        return any(section.hours for section in self.sections)
-
     @cached_property
     def shifts(self) -> frozenset[str]:
         """The `shift` of each of its codes."""

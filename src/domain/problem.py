@@ -77,6 +77,10 @@ class Problem:
         """Whether the rule's amount must be 0 for this entity."""
         return any(setting.binds(entity_id) for setting in self.settings_of(rule))
 
+    def balanced(self, setting: Setting) -> list[Teacher]:
+        """The teachers whose workloads a setting compares."""
+        return [t for t in self.teachers.values() if t.balanced and setting.covers(t.id)]
+
     def needs_whole_load(self, teacher_id: str) -> bool:
         """Whether a hard rule on the teacher's week may be met only thanks to some further section."""
         return any(setting.covers(teacher_id) for setting in self.mendable_by_sections)

@@ -172,7 +172,7 @@ def load_spread(staffing: Staffing, setting: Setting) -> None:
 
 def balanced_loads(staffing: Staffing, setting: Setting) -> Loads | None:
     """The loads of the balanced teachers in a setting's scope, or None if there are none."""
-    teachers = [teacher for teacher in staffing.covered(setting) if teacher.balanced]
+    teachers = staffing.problem.balanced(setting)
     return Loads(staffing, teachers) if teachers else None
 
 

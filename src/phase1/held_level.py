@@ -30,7 +30,7 @@ class HeldLevel:
 
     def __init__(self, staffing: Staffing, setting: Setting) -> None:
         self._staffing, self._setting, self._model = staffing, setting, staffing.model
-        self._loads = Loads(staffing, [teacher for teacher in staffing.covered(setting) if teacher.balanced])
+        self._loads = Loads(staffing, staffing.problem.balanced(setting))
         teachers = staffing.problem.teachers.values()
         departments = (
             [list(teachers)]

@@ -135,10 +135,7 @@ class LevelSearch:
 
     def _step(self, level: int, staffing: Staffing, result: SolveResult) -> tuple[Assignment | None, float]:
         self._knows_bottom |= level == min(self._rest) and result.status == "optimal"
-        bound = math.inf if result.status == "infeasible" else result.bound
-        return None if result.values is None else staffing.read(
-            result.values
-        ), -math.inf if bound is None else bound
+        return None if result.values is None else staffing.read(result.values), result.least
 
     def partition(self, level: int, limits: Limits) -> "Partition | None":
         """The sets of seats at a level, if they can be listed. They are listed once."""

@@ -55,8 +55,7 @@ class Partition:
             most = min(self._reduced_cost_of(size), self._allowance(cutoff))
             formulation = self._formulation(most, cuts, limits)
             result = engine.solve(formulation.model, limits)
-            if (inside := math.inf if result.status == "infeasible" else result.bound) is not None:
-                bound = max(bound, min(self._bound_above(most), inside))
+            bound = max(bound, min(self._bound_above(most), result.least))
             if result.values is not None:
                 cutoff = min(cutoff, formulation.model.objective.value(result.values))
             yield None if result.values is None else formulation.read(result.values), min(bound, left_out)

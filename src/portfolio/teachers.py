@@ -161,11 +161,8 @@ class TeacherFinder:
         return Assignment(self._problem, self.start.teachers) if self.start else None
 
     def _level_of(self, assignment: Assignment) -> int | None:
-        setting, teachers = self._setting, self._problem.teachers.values()
-        balanced = [
-            teacher.id for teacher in teachers if setting and teacher.balanced and setting.covers(teacher.id)
-        ]
-        return floor(min(map(assignment.workload, balanced))) if balanced else None
+        balanced = self._problem.balanced(self._setting) if self._setting else []
+        return floor(min(assignment.workload(teacher.id) for teacher in balanced)) if balanced else None
 
     def _pursued(self, cuts: Collection[NoGood], limits: Limits, goal: Goal) -> Found:
         self._job.watch((1,))

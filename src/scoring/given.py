@@ -130,7 +130,7 @@ class _GivenPart:
             return False
         teachers: Sequence[str] = [_holder(setting, violation)]
         if rule.collective:
-            teachers = [t.id for t in self._problem.teachers.values() if t.balanced and setting.covers(t.id)]
+            teachers = [teacher.id for teacher in self._problem.balanced(setting)]
         return self._candidates.isdisjoint(teachers)
 
     @cached_property

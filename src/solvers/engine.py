@@ -1,5 +1,6 @@
 """What the two engines have in common."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
@@ -20,6 +21,13 @@ class SolveResult:
     status: Status
     values: Sequence[int] | None = None
     bound: float | None = None
+
+    @property
+    def least(self) -> float:
+        """The bound as a number: infinite if there is no solution, and -inf if none is known."""
+        if self.status == "infeasible":
+            return math.inf
+        return -math.inf if self.bound is None else self.bound
 
 
 class Watch:

@@ -138,7 +138,7 @@ def _measured(problem: Problem) -> Problem:
         raise InputError(tr("there is nothing to trade: the rule `preference` is off."))
     spreads = sorted(problem.settings_of("load_spread"), key=lambda setting: setting.is_hard)
     spread = replace(next(iter(spreads), Setting("load_spread")), weight=0)
-    if not any(teacher.balanced and spread.covers(teacher.id) for teacher in problem.teachers.values()):
+    if not problem.balanced(spread):
         raise InputError(tr("there is nothing to trade: no teacher is `balanced`."))
     rest = (s for s in problem.settings if s.is_hard or s.rule not in ("lowest_load", "load_spread"))
     settings = [replace(s, weight=1) if s.rule == "preference" else s for s in rest]

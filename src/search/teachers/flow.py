@@ -34,7 +34,7 @@ def relaxed(seats: Seats, setting: Setting | None) -> Flow | None:
     for level in range(hours.highest_level(setting), -1, -1):
         if bottom.cost - reward * level >= best.cost:
             break
-        fewest = {teacher.id: hours.to_reach(teacher, level) for teacher in hours.balanced(setting)}
+        fewest = {teacher.id: hours.to_reach(teacher, level) for teacher in seats.problem.balanced(setting)}
         if (key := tuple(fewest.values())) not in flows:
             flows[key] = _flow(seats, fewest) if len(flows) < TEACHER_SEARCH.max_flows else bottom
         if (flow := flows[key]) and flow.cost - reward * level < best.cost:

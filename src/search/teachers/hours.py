@@ -23,10 +23,6 @@ class Hours:
     def steps(self, hours: float) -> int:
         return round(hours / self.step)
 
-    def balanced(self, setting: Setting) -> list[Teacher]:
-        """The teachers whose workloads a setting compares."""
-        return [t for t in self._problem.teachers.values() if t.balanced and setting.covers(t.id)]
-
     def workload(self, teacher: Teacher, steps: int) -> float:
         return self._problem.workload(teacher, steps * self.step)
 
@@ -36,7 +32,7 @@ class Hours:
 
     def highest_level(self, setting: Setting) -> int:
         """No assignment has a higher lowest workload, rounded down, among the setting's teachers."""
-        teachers = self.balanced(setting)
+        teachers = self._problem.balanced(setting)
         if not teachers:
             return 0
         ceiling = floor(min(self.workload(teacher, self.most(teacher)) for teacher in teachers))
@@ -61,8 +57,7 @@ class Hours:
 
     def fewest(self, teacher: Teacher) -> int:
         """No valid assignment gives the teacher fewer steps."""
-        settings = self._problem.settings_of("teaching_hours")
-        is_bound = any(s.is_hard and s.covers(teacher.id) and teacher.id not in s.accepted for s in settings)
+        is_bound = self._problem.is_hard("teaching_hours", teacher.id)
         return ceil((teacher.min_hours or 0) / self.step) if is_bound else 0
 
     def most(self, teacher: Teacher) -> int:

@@ -36,7 +36,9 @@ class TeacherSearch:
         self._state = State(seats, self._least_penalty)
         self._neighbourhood = Neighbourhood(self._state, self._random)
         settings = [setting for setting in seats.problem.settings_of("lowest_load") if setting.weight]
-        self._balanced = list(dict.fromkeys(t for setting in settings for t in self._hours.balanced(setting)))
+        self._balanced = list(
+            dict.fromkeys(t for setting in settings for t in seats.problem.balanced(setting))
+        )
         self._highest = min(map(self._hours.highest_level, settings), default=0)
         self._level, self._stride = self._highest, 1
         self._reward = sum(setting.weight or 0 for setting in settings)
@@ -128,7 +130,7 @@ class TeacherSearch:
         """Only for telling the better of two assignments, so a hard limit on the spread is merely dear."""
         cost = 0.0
         for setting in self._seats.problem.settings_of("load_spread"):
-            loads = self._workloads(self._hours.balanced(setting))
+            loads = self._workloads(self._seats.problem.balanced(setting))
             weight = TEACHER_SEARCH.construction_penalty * self._range if setting.is_hard else setting.weight
             cost += (weight or 0) * max(0, max(loads, default=0) - min(loads, default=0) - setting.max)
         return cost
@@ -168,9 +170,11 @@ class TeacherSearch:
         hours, problem = self._hours, self._seats.problem
         most = hours.open + max(hours.given.values(), default=0)
         targets = {teacher.id: (hours.to_reach(teacher, self._level), most) for teacher in self._balanced}
-        for setting in (s for s in problem.settings_of("load_spread") if s.weight != 0 and hours.balanced(s)):
+        for setting in (
+            s for s in problem.settings_of("load_spread") if s.weight != 0 and problem.balanced(s)
+        ):
             level = hours.highest_level(setting)
-            for teacher in hours.balanced(setting):
+            for teacher in problem.balanced(setting):
                 targets[teacher.id] = hours.to_reach(teacher, level), hours.to_reach(teacher, level + 1)
         self._state.aim(targets)
 

@@ -30,7 +30,7 @@ class SeatSets:
     def __init__(self, seats: Seats, setting: Setting, level: int, limits: Limits) -> None:
         self._seats, self._hours = seats, seats.hours
         self.least_left_out = math.inf
-        balanced = {teacher.id for teacher in self._hours.balanced(setting)}
+        balanced = {teacher.id for teacher in seats.problem.balanced(setting)}
         teachers = seats.problem.teachers.values()
         fewest = {t.id: self._fewest_steps(t, level if t.id in balanced else None) for t in teachers}
         spare = self._hours.open - sum(fewest[name] - given for name, given in self._hours.given.items())
